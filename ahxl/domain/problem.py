@@ -269,6 +269,9 @@ class Problem:
     # By worker: the weeks that `agreed` marks as absences. They hold 0 hours there.
     agreed_absences: Mapping[str, tuple[Absence, ...]] = field(default_factory=dict)
     extra_cost: float = 0.0  # the share above the least cost that may buy wishes, fairness and calm
+    # Time limit is blank: the search ends once more of it is unlikely to pay, and `time_limit` is
+    # only the most that it may take.
+    stops_early: bool = False
 
     @property
     def past_weeks(self) -> int:
