@@ -1,4 +1,4 @@
-"""A macro workbook of format 1, with the VBA that it was saved with, on today's Python."""
+"""Each release's macro workbook, with the VBA that it was saved with, on today's Python."""
 
 import re
 import shutil
@@ -8,8 +8,9 @@ import pytest
 from pyopenvba import ExcelFile
 from xlsxwriter.utility import xl_col_to_name
 
+import ahxl
 from tests.excel.office.session import opened
-from tests.released import FORMAT_1
+from tests.released import FORMAT_1, FORMAT_2
 
 RULES = [["Rule", "Standard"], ["Strong week hours", 44], ["Max strong weeks", 1]]
 CALLS = {
@@ -19,8 +20,9 @@ CALLS = {
 }
 
 
-def test_the_worksheet_functions_are_where_its_vba_looks():
-    with ExcelFile(FORMAT_1 / "buttons.xlsm") as book:
+@pytest.mark.parametrize("release", [FORMAT_1, FORMAT_2], ids=lambda folder: folder.name)
+def test_the_worksheet_functions_are_where_its_vba_looks(release):
+    with ExcelFile(release / "buttons.xlsm") as book:
         called = re.findall(r'CallUDF\("(.*)", "(\w+)"', book.get_module("xlwings_udfs"))
     assert {name for _, name in called} == set(CALLS)
     for module, name in called:
@@ -29,7 +31,7 @@ def test_the_worksheet_functions_are_where_its_vba_looks():
         assert function(*arguments) == expected
 
 
-def test_every_button_works(tmp_path, profile):
+def test_every_button_of_format_1_works(tmp_path, profile):
     path = tmp_path / "buttons.xlsm"
     shutil.copy(FORMAT_1 / path.name, path)
     with opened(path, profile) as book:
@@ -64,3 +66,36 @@ def test_every_button_works(tmp_path, profile):
         assert "too old to show opening balances" in book["Messages!C5"]
         assert "ahxl new NEW.xlsm --from" in book["Messages!D5"]
         assert book.rows("Overtime!A4:N9") == shown
+
+
+def test_every_button_of_format_2_works(tmp_path, profile):
+    path = tmp_path / "buttons.xlsm"
+    shutil.copy(FORMAT_2 / path.name, path)
+    with opened(path, profile) as book:
+        for macro, news in (
+            ("CheckInputs", "The inputs are in order"),
+            ("Solve", "Solved. Every rule is kept. The plan costs €6,570.20."),
+            ("KeepThisPlan", "keeps every rule, and costs €6,570.20"),
+            ("ShowAgreedPlan", "now show Agreed plan"),
+            ("CompareScenarios", "Compared."),
+        ):
+            assert (book.click(macro), book.stderr) == ([], "")
+            assert news in book["Messages!A3"]
+        assert (book["Summary!A2"], book["Comparison!A2"]) == ("", "")
+        assert book.rows("Agreed plan!B5:K7") == book.rows("Schedule!D7:M9")
+        assert book.rows("Balances!A8:E8") == [["C1", 300, 6, 35, 259]]
+        assert book["Summary!A1"] == "Summary: Cafe (invented data)"
+        assert book.click("StopSolving") == ["There is nothing to stop."]
+        for macro, page in (("PrintPlan", "Schedule"), ("PrintWorkerCards", "Worker card")):
+            assert any(line.startswith(f"printed {page}|") for line in book.click(macro))
+
+        book.click("SaveCards")
+        assert book.stderr == ""
+        assert {"cards.pdf", "C1.pdf", "C1.ics"} <= {p.name for p in tmp_path.glob("*-cards/*")}
+        book.click("NextYear")
+        assert book.stderr == ""
+        [next_year] = tmp_path.glob("buttons-*.xlsm")
+        assert ahxl.read(next_year).problem.year_starts.year == 2028
+
+        book["Workers!C5"] = 301
+        assert book["Schedule!A2"] == "OUT OF DATE: inputs changed"

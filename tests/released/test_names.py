@@ -1,4 +1,4 @@
-"""The Python names, commands and flags of format 1's release."""
+"""The Python names, commands and flags of every release."""
 
 import inspect
 import subprocess
@@ -9,7 +9,7 @@ import pytest
 
 import ahxl
 from ahxl.cli import main
-from tests.released import FORMAT_1
+from tests.released import FORMAT_1, FORMAT_2
 
 SIGNATURES = {
     "read": (["path"], []),
@@ -17,14 +17,18 @@ SIGNATURES = {
     "check": (["book"], []),
     "compare": (["book"], ["time_limit", "gap", "progress"]),
     "write": (["result", "path"], []),
+    "build_model": (["book", "model"], []),
 }
 FLAGS = {
     "demo": "",
-    "new": "--example --from",
+    "new": "--example --from --agreement --country --year",
     "check": "-o --output",
-    "solve": "-o --output --json --model --time-limit --gap",
-    "compare": "-o --output --json --time-limit --gap",
+    "solve": "-o --output --json --model --time-limit --gap --verbose",
+    "compare": "-o --output --json --time-limit --gap --verbose",
     "keep": "-o --output",
+    "cards": "-o --output --language",
+    "next": "-o --output --carry-balances",
+    "export": "--model BOOK FILE",
     "setup": "",
     "doctor": "BOOK",
 }
@@ -41,6 +45,15 @@ RULES = {
     *("Annual hours", "Weekly bounds", "Hour step", "Rolling average", "Year end", "Holidays"),
     *("Rest after a hard block", "Strong weeks", "Weak weeks", "Max on holiday"),
     *("Balance", "Cover"),
+}
+TABLES_2 = TABLES | {
+    "overtime": (["worker"], ["block_1", "block_2", "cost", "block_3", "block_4", "weekly"]),
+    "shortage": (["task"], list(range(1, 11))),
+}
+RULES_2 = {
+    *("Annual hours", "Weekly bounds", "Hour step", "Holidays", "Max on holiday", "Balance"),
+    *("Rolling average", "Rolling average 2", "Rolling average 3", "Weekly overtime", "Cover"),
+    *("Strong weeks", "Strong weeks in a row", "Temp hours"),
 }
 
 
@@ -72,6 +85,21 @@ def test_a_result_has_its_figures_and_tables():
         table = getattr(result, name)
         assert (table.index.names, list(table.columns)) == (index, columns)
     assert set(result.checks.index.get_level_values("rule")) == RULES
+
+
+def test_a_result_of_format_2_has_its_figures_and_tables():
+    result = ahxl.check(ahxl.read(FORMAT_2 / "agreed.xlsx"))
+    assert result.irregularity == pytest.approx(296.87, abs=0.01)
+    for name, (index, columns) in TABLES_2.items():
+        table = getattr(result, name)
+        assert (table.index.names, list(table.columns)) == (index, columns)
+    assert set(result.checks.index.get_level_values("rule")) == RULES_2
+
+
+def test_the_pyomo_model_is_built_from_a_book_alone():
+    from pyomo.core import ConcreteModel
+
+    assert isinstance(ahxl.build_model(ahxl.read(FORMAT_2 / "inputs.xlsx")), ConcreteModel)
 
 
 @pytest.mark.parametrize("command", FLAGS)
