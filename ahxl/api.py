@@ -127,7 +127,7 @@ def write(result: Result, path: str | PathLike[str]) -> tuple[str, ...]:
     Raises `InputError` if `path` is the workbook that was read or is no .xlsx name, and `OSError`
     if it cannot be written.
     """
-    from ahxl.files.file_writer import write_book
+    from ahxl.xlsx.writer import write_book
 
     paths.require_xlsx(Path(path))
     if result._source:

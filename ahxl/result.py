@@ -11,8 +11,8 @@ from ahxl.agreed import sentence
 from ahxl.checker import comfort, figures
 from ahxl.domain.plan import Solution
 from ahxl.reading.inputs import Inputs
-from ahxl.reports.coverage import cover
-from ahxl.reports.weeks import hours_short
+from ahxl.results.coverage import cover
+from ahxl.results.weeks import hours_short
 
 if TYPE_CHECKING:
     from pandas import DataFrame

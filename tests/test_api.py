@@ -7,8 +7,8 @@ import pytest
 import ahxl
 from ahxl import solver
 from ahxl.domain.problem import Model, Task
-from ahxl.files.file_writer import write_book
 from ahxl.reading.inputs import Inputs
+from ahxl.xlsx.writer import write_book
 from tests.cases import tiny
 
 LEAST_COST = 1808.4  # of `tiny`, by the oracle

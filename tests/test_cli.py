@@ -16,8 +16,8 @@ from ahxl import solver
 from ahxl.cli import console, main
 from ahxl.domain.problem import Model, Task
 from ahxl.files import examples
-from ahxl.files.file_writer import write_book
 from ahxl.reading.inputs import Inputs
+from ahxl.xlsx.writer import write_book
 from benchmarks.cases import Case, generate
 from tests.cases import tiny
 

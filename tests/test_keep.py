@@ -10,8 +10,8 @@ import pytest
 import ahxl
 from ahxl.cli import main
 from ahxl.domain.problem import Absence, Period
-from ahxl.files.file_writer import write_book
 from ahxl.reading.inputs import Inputs
+from ahxl.xlsx.writer import write_book
 from tests.cases import alone, lone_worker
 
 # The holiday falls in week 3, and the others follow demand at no cost.

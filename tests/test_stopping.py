@@ -13,11 +13,11 @@ from ahxl import solver
 from ahxl.checker import check_plan
 from ahxl.cli.keyboard import HINT, Keyboard
 from ahxl.domain.errors import StopAndKeep
-from ahxl.files.file_writer import write_book
 from ahxl.reading.inputs import Inputs
-from ahxl.reports.report import lead
+from ahxl.results.report import lead
 from ahxl.solver import budget, progress
 from ahxl.solver.core.clock import Clock
+from ahxl.xlsx.writer import write_book
 from benchmarks.cases.firms import Firm, generate_firm
 
 needs_terminal = pytest.mark.skipif(os.name == "nt", reason="Windows has no pseudo-terminal")

@@ -4,11 +4,10 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from ahxl import api
+from ahxl.cards import LANGUAGES, default_folder, write_cards
 from ahxl.cli import console
 from ahxl.cli.exit_code import ExitCode
 from ahxl.domain.wording import count
-from ahxl.files.cards import LANGUAGES, write_cards
-from ahxl.files.cards.names import default_folder
 
 _TRANSLATED = "The translations are a language model's: have a native speaker read a card first."
 
@@ -22,8 +21,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> ExitCode:
-    from ahxl.files.cards.source import plan_to_hand_out
-    from ahxl.reports.cards.language import find_language
+    from ahxl.cards.language import find_language
+    from ahxl.cards.source import plan_to_hand_out
 
     source: Path = arguments.book
     language = find_language(arguments.language).code

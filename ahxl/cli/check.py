@@ -10,7 +10,7 @@ from ahxl.cli.exit_code import ExitCode
 from ahxl.cli.saving import save
 from ahxl.cli.solve import announce
 from ahxl.files import paths
-from ahxl.reports import report
+from ahxl.results import report
 
 
 def add_arguments(parser: ArgumentParser) -> None:

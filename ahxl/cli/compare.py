@@ -34,7 +34,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> ExitCode:
     from ahxl.files.file_reader import read_file
-    from ahxl.reports.comparison.text import lines
+    from ahxl.results.comparison_words import printed_lines
     from ahxl.scenarios.run import compare, scenario_rows
 
     source: Path = arguments.book
@@ -52,14 +52,13 @@ def run(arguments: Namespace) -> ExitCode:
         content = json.dumps(comparison.records(), allow_nan=False)
         files.append(("JSON", arguments.json, partial(solve.write_json, content)))
     saved = [(label, wanted, save(write, wanted, source.parent)) for label, wanted, write in files]
-    print("\n".join(lines(comparison)))
+    print("\n".join(printed_lines(comparison)))
     return solve.announce(saved)
 
 
 def _write(source: Path, inputs: Inputs, comparison: "Comparison", path: Path) -> list[Fault]:
     """`solve` writes under the same name, and its plan must not be lost."""
-    from ahxl.files.earlier_plan import holds_a_plan, solved_from
-    from ahxl.files.file_writer import write_comparison
+    from ahxl.xlsx.writer import holds_a_plan, solved_from, write_comparison
 
     if holds_a_plan(source):  # which other settings would put out of date
         inputs = solved_from(source, inputs) or inputs

@@ -20,8 +20,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> ExitCode:
     from ahxl.files.file_reader import read_file
-    from ahxl.files.file_writer import write_atomically
     from ahxl.solver.export import as_text
+    from ahxl.xlsx.writer import write_atomically
 
     file: Path = arguments.file
     if file.suffix.lower() not in (".lp", ".mps"):

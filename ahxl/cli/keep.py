@@ -10,7 +10,7 @@ from ahxl.cli.exit_code import ExitCode
 from ahxl.cli.saving import save
 from ahxl.cli.solve import announce
 from ahxl.files import paths
-from ahxl.reports import report
+from ahxl.results import report
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -20,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> ExitCode:
-    from ahxl.files.keeping import kept_file
+    from ahxl.year.keeping import kept_file
 
     source: Path = arguments.book
     book = kept_file(source)

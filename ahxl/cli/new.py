@@ -53,7 +53,7 @@ def _year(text: str) -> int:
 
 def run(arguments: Namespace) -> ExitCode:
     from ahxl.excel.macro_book import write_macro_book
-    from ahxl.files.file_writer import write_book
+    from ahxl.xlsx.writer import write_book
 
     file: Path = arguments.file
     if file.suffix.lower() not in (".xlsm", ".xlsx"):

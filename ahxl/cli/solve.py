@@ -12,7 +12,7 @@ from ahxl.domain.problem import Model
 from ahxl.files import paths
 from ahxl.reading.overrides import override, parse_settings
 from ahxl.reading.reader import Book
-from ahxl.reports.report import headline
+from ahxl.results.report import headline
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -75,7 +75,7 @@ def announce(saved: list[tuple[str, Path, Path | None]]) -> ExitCode:
 
 
 def write_json(text: str, path: Path) -> None:
-    from ahxl.files.file_writer import write_atomically
+    from ahxl.xlsx.writer import write_atomically
 
     content = f"{text}\n".encode()
     if path.is_char_device() or path.is_fifo():

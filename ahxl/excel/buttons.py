@@ -1,6 +1,6 @@
 """The one table of buttons. Each row gives a button on Start, one on the ribbon, and a macro."""
 
-from ahxl.files.template.start_sheet import Button
+from ahxl.xlsx.input_sheets.start_sheet import Button
 
 BUTTONS = (
     Button(

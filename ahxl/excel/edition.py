@@ -9,9 +9,7 @@ from dataclasses import replace
 
 from ahxl.domain.plan import Solution
 from ahxl.domain.problem import Problem
-from ahxl.files.layouts import ResultSheet
-from ahxl.files.layouts.layout import Layout
-from ahxl.reports import (
+from ahxl.results import (
     balances,
     changes,
     holidays,
@@ -21,8 +19,10 @@ from ahxl.reports import (
     summary,
     wall_chart,
 )
-from ahxl.reports.acceptance import why_refused
-from ahxl.reports.grid import Grid
+from ahxl.results.grid import Grid
+from ahxl.results.holidays import why_refused
+from ahxl.results.layout import Layout
+from ahxl.results.sheets import ResultSheet
 
 EDITION = 4
 EDITIONS = range(1, EDITION + 1)

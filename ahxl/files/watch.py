@@ -12,13 +12,13 @@ from typing import Any, NamedTuple
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
 from ahxl.domain.schema import Table
-from ahxl.files.layouts import comparison
-from ahxl.files.layouts.layout import NOTICE, Fixed, Layout, Page
 from ahxl.reading import fields
 from ahxl.reading.cells.grid import is_blank
 from ahxl.reading.cells.names import tidy
 from ahxl.reading.inputs import Inputs
-from ahxl.reports.grid import TOP, Cell, Grid, Value, padded
+from ahxl.results import comparison
+from ahxl.results.grid import TOP, Cell, Grid, Value, padded
+from ahxl.results.layout import NOTICE, Fixed, Layout, Page
 
 NAME = "ahxl watch"
 NOTICE_CELL = (TOP - 1, 0)

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 
+from ahxl.cards import write_cards
+from ahxl.cards.calendars import Edition, next_edition
 from ahxl.domain.problem import DayOff
-from ahxl.files.cards import write_cards
-from ahxl.files.cards.edition import Edition, next_edition
 from tests.cards.firm import ANA, BO, ROWS, events, plan, problem
 
 

@@ -11,8 +11,8 @@ import pytest
 import ahxl
 from ahxl.cli import main
 from ahxl.files import watch
-from ahxl.files.file_writer import write_book
 from ahxl.reading.inputs import Inputs
+from ahxl.xlsx.writer import write_book
 from tests.cards.firm import ROWS, pages, plan, problem
 
 RELEASED = Path(__file__).parent.parent / "released" / "format_1"

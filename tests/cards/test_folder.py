@@ -4,14 +4,16 @@ from pathlib import Path
 
 import pytest
 
+from ahxl.cards import default_folder, folder, write_cards
+from ahxl.cards.folder import file_stems
 from ahxl.domain.errors import InputError
-from ahxl.files.cards import folder, record, write_cards
-from ahxl.files.cards.names import default_folder, file_stems
 from tests.cards.firm import named, pages
 
 
 def listing(path):
-    return {file.name: file.read_bytes() for file in path.iterdir() if file.name != record.NAME}
+    return {
+        file.name: file.read_bytes() for file in path.iterdir() if file.name != folder.RECORD_NAME
+    }
 
 
 @pytest.mark.parametrize(
@@ -58,7 +60,7 @@ def test_a_leaver_s_files_go_unless_changed_and_others_stay(tmp_path):
     assert '"Cy.pdf"' in kept
 
 
-@pytest.mark.parametrize("name", ["Ana.pdf", "BO.ics", "cards.pdf", record.NAME])
+@pytest.mark.parametrize("name", ["Ana.pdf", "BO.ics", "cards.pdf", folder.RECORD_NAME])
 def test_nothing_is_written_over_a_file_that_may_not_be_ours(tmp_path, name):
     write_cards(named("Ana"), tmp_path)
     (tmp_path / name).write_bytes(b"signed")

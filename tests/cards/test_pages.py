@@ -10,9 +10,9 @@ import pytest
 import typst
 from pypdf import PdfReader
 
+from ahxl import cards
+from ahxl.cards import LANGUAGES, pdf, write_cards
 from ahxl.domain.problem import DayOff
-from ahxl.files.cards import LANGUAGES, glyphs, write_cards
-from ahxl.reports import cards
 from ahxl.solver.review import review
 from tests.cards.firm import ANA, BO, ROWS, crowded, named, pages, plan, problem
 
@@ -84,7 +84,7 @@ def test_a_crowded_year_is_whole_and_above_the_lines_to_sign(tmp_path):
 
 
 def test_names_stay_text_and_print_with_no_font_installed(tmp_path, monkeypatch):
-    monkeypatch.setattr(glyphs, "fonts", lambda: typst.Fonts(include_system_fonts=False))
+    monkeypatch.setattr(pdf, "installed_fonts", lambda: typst.Fonts(include_system_fonts=False))
     names = ["Łukasz Żółć", "Nguyễn Thị Hường", "Σοφία", "Їжак", '#panic() *a* $x$ <b> "c" -- \\n']
     written = write_cards(named(*names, "שרה", "محمد"), tmp_path)
     assert written.warnings == ()
@@ -93,7 +93,7 @@ def test_names_stay_text_and_print_with_no_font_installed(tmp_path, monkeypatch)
 
 
 def test_a_letter_that_no_font_has_is_told(tmp_path, monkeypatch):
-    monkeypatch.setattr(glyphs, "fonts", lambda: typst.Fonts(include_system_fonts=False))
+    monkeypatch.setattr(pdf, "installed_fonts", lambda: typst.Fonts(include_system_fonts=False))
     (warning,) = write_cards(named("Ana", "王 Wei"), tmp_path).warnings
     assert "has 王 (U+738B), so boxes print instead for 王 Wei." in warning
 

@@ -10,10 +10,10 @@ from ahxl.excel.open_book.agreed_table import write_agreed
 from ahxl.excel.open_book.reading import read_inputs
 from ahxl.excel.open_book.respond import respond
 from ahxl.files import watch
-from ahxl.files.template.places import FIRST_ROW
 from ahxl.reading import fields
 from ahxl.reading.inputs import agreed_sheet
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.input_sheets.places import FIRST_ROW
 from tests.excel.office.session import opened
 from tests.reading.books import edited
 

@@ -9,8 +9,8 @@ import ahxl
 from ahxl.excel.macro_book import write_macro_book
 from ahxl.excel.macro_book.vba import own_modules
 from ahxl.files import watch
-from ahxl.files.layouts import result_layouts
 from ahxl.reading.reader import read_book
+from ahxl.results.sheets import result_layouts
 from tests.excel.office.session import opened
 from tests.reading.books import edited
 

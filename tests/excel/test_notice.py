@@ -2,12 +2,12 @@
 
 import pytest
 
-from ahxl.files.file_writer import write_book
 from ahxl.files.watch import OUT_OF_DATE
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.writer import write_book
 from tests.excel.office.session import opened
 from tests.reading.books import edited, with_rows
-from tests.reports.sample import sample
+from tests.results.sample import sample
 
 NOTE = "K"  # the column of Workers that the planner's note is written to
 

@@ -12,11 +12,11 @@ from ahxl.excel.open_book.filling import fill
 from ahxl.excel.open_book.reading import read_inputs
 from ahxl.files import watch
 from ahxl.files.file_reader import read_file
-from ahxl.files.layouts import result_sheets
 from ahxl.reading.reader import read_book
+from ahxl.results.sheets import result_sheets
 from tests.excel.office.session import opened
 from tests.reading.books import small
-from tests.reports.sample import sample
+from tests.results.sample import sample
 
 FORMS = {
     "Settings!C8": (date(2027, 4, 5), "d mmm yyyy"),

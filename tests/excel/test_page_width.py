@@ -8,12 +8,13 @@ from openpyxl.utils import range_boundaries
 from xlsxwriter import Workbook
 
 from ahxl.excel import edition
-from ahxl.files.layouts import add_result_sheets, result_sheets
-from ahxl.reports import task_hours
+from ahxl.results import task_hours
+from ahxl.results.sheets import result_sheets
+from ahxl.xlsx.draw import add_result_sheets
 from tests.released import FORMAT_1
-from tests.reports.real_agreement import with_account
-from tests.reports.replanned import replanned
-from tests.reports.sample import sample
+from tests.results.real_agreement import with_account
+from tests.results.replanned import replanned
+from tests.results.sample import sample
 
 MAC_POINTS = 6  # for each unit of a column's width, in the workbook's Calibri 11
 

@@ -11,12 +11,12 @@ from ahxl.excel.macro_book import TASK_CHARTS, write_macro_book
 from ahxl.excel.open_book.filling import fill
 from ahxl.excel.open_book.reading import read_inputs
 from ahxl.files import watch
-from ahxl.files.file_writer import write_book
-from ahxl.files.layouts import result_layouts, result_sheets
 from ahxl.reading.inputs import Inputs
+from ahxl.results.sheets import result_layouts, result_sheets
+from ahxl.xlsx.writer import write_book
 from tests.excel.office.session import opened, require
-from tests.reports.real_agreement import with_account
-from tests.reports.sample import AWKWARD, sample
+from tests.results.real_agreement import with_account
+from tests.results.sample import AWKWARD, sample
 
 LONG_NAME = "Night reception supervisor, east wing (job share)"
 LARGE = sample(45, weeks=53, tasks=3, categories=3, names=[LONG_NAME, *AWKWARD])

@@ -18,8 +18,8 @@ from pyopenvba.interpreter._values import EMPTY, VBAArray
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from ahxl.excel.macro_book import TASK_CHARTS
-from ahxl.reports import messages
-from ahxl.reports.grid import TOP
+from ahxl.results import messages
+from ahxl.results.grid import TOP
 from tests.excel.office.engine import connect
 
 RUN_PYTHON = """

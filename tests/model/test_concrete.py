@@ -10,9 +10,9 @@ import pytest
 import ahxl
 from ahxl.cli import main
 from ahxl.domain.problem import Model
-from ahxl.files.file_writer import write_book
 from ahxl.reading.inputs import Inputs
 from ahxl.solver.export import exact_model
+from ahxl.xlsx.writer import write_book
 from tests import oracle
 from tests.cases import real_case, replan_case, tiny
 from tests.oracle.solving import run

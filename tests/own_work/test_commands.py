@@ -9,7 +9,7 @@ import pytest
 import ahxl
 from ahxl.cli import main
 from ahxl.files import examples
-from ahxl.files.file_writer import write_book
+from ahxl.xlsx.writer import write_book
 from tests.own_work.books import (
     HEADINGS,
     assert_alive,

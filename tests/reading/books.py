@@ -8,8 +8,8 @@ import xlsxwriter
 from openpyxl.utils.cell import coordinate_to_tuple
 
 from ahxl.domain.errors import InputError
-from ahxl.files.template import add_input_sheets
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.input_sheets import add_input_sheets
 
 
 def small(**sheets):

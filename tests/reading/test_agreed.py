@@ -3,12 +3,12 @@ from datetime import date, timedelta
 import pytest
 
 from ahxl.files.file_reader import read_file, read_grids
-from ahxl.files.file_writer import write_book
 from ahxl.reading import fields
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.writer import write_book
 from tests.reading.books import edited, faults, small, with_columns, with_settings, write_template
-from tests.reports.sample import AWKWARD, sample
+from tests.results.sample import AWKWARD, sample
 
 YEAR = (40, None, 37.5, 40, 42.5, 40)
 AGREED = dict.fromkeys(("C1", "C2", "W1"), YEAR)

@@ -13,8 +13,8 @@ import pytest
 
 from ahxl.domain.plan import Figure, Plan, Solution
 from ahxl.files.file_reader import read_file
-from ahxl.files.file_writer import write_book
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.writer import write_book
 from tests.reading.books import edited, plain_workbook, small
 
 RENAMED = {"C1": "=1+1", "C2": "007", "W1": "1-2", "Cooks": "A&B", "Waiters": "+3"}

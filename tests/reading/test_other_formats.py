@@ -10,10 +10,10 @@ import pytest
 from ahxl.domain.errors import InputError
 from ahxl.files.file_grid import Sheets
 from ahxl.files.file_reader import read_file
-from ahxl.files.file_writer import write_book
 from ahxl.files.formats import limits, xls
 from ahxl.reading.cells.grid import UNSAVED, number_cell
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.writer import write_book
 from tests.excel.office.session import require
 from tests.reading.binary_books import text, xlsb
 from tests.reading.books import small

@@ -14,9 +14,9 @@ import pytest
 import ahxl
 from ahxl.cli import main
 from ahxl.files import examples
-from ahxl.files.file_writer import write_book
 from ahxl.reading.reader import read_book
 from ahxl.scenarios.run import compare
+from ahxl.xlsx.writer import write_book
 from tests.reading.books import edited, plain_workbook, small, with_settings
 from tests.scenarios.books import ALIKE, with_scenarios
 

@@ -10,9 +10,9 @@ import pytest
 
 from ahxl import solver
 from ahxl.domain.problem import Model
-from ahxl.files.file_writer import write_book
 from ahxl.reading.reader import read_book
 from ahxl.scenarios import questions, run, solving
+from ahxl.xlsx.writer import write_book
 from tests.cases import tiny
 from tests.scenarios.books import with_scenarios
 

@@ -9,14 +9,14 @@ from ahxl.domain.plan import Figure
 from ahxl.domain.problem import InHours, Model
 from ahxl.reading.fields import MAX_SCENARIOS
 from ahxl.reading.inputs import Row
-from ahxl.reports import comparison as sheet
-from ahxl.reports.comparison import table_9, text
-from ahxl.reports.comparison.table import KIND
-from ahxl.reports.grid import TOP
+from ahxl.results import comparison as sheet
+from ahxl.results import comparison_words
+from ahxl.results.comparison import KIND
+from ahxl.results.grid import TOP
 from ahxl.scenarios.comparison import Comparison, NoPrice, Option, Price
 from ahxl.scenarios.processes import answer
 from tests.cases import tiny
-from tests.reports.real_agreement import with_account
+from tests.results.real_agreement import with_account
 
 CLASH = NoPrice("W1 must work too much.")
 
@@ -71,7 +71,7 @@ def test_each_figure(compared, price):
         [None, changes, "planned", 100, 0.1, 900, 225, 400, *work, "optimal"],
     ]
     assert "£100.00: scenario 2 (S2) with planned holidays, before the extra" in said(comparison)
-    assert "(could save 50) 500   50% of K" in text.lines(comparison)[2]
+    assert "(could save 50) 500   50% of K" in comparison_words.printed_lines(comparison)[2]
 
 
 def test_the_rules_of_a_real_agreement_are_put_in_words(compared):
@@ -135,7 +135,7 @@ def test_the_grid_leaves_out_what_does_not_belong(compared, k, scale):
         (120, CLASH, {}),
         (1, 1, hours(280, 20, 50)),
     )
-    assert [list(row[1:6]) for row in table_9.rows(comparison)[2:]] == [
+    assert [list(row[1:6]) for row in sheet.table_9(comparison)[2:]] == [
         ["Year", "Holidays", "40 h", "25–48 h", None],
         ["320 h", "fixed", k / scale, 100 / scale, None],
         [None, "planned", k / scale, 50 / scale, None],
@@ -146,7 +146,7 @@ def test_the_grid_leaves_out_what_does_not_belong(compared, k, scale):
 
 @pytest.mark.parametrize("others", [[(320, 30, 45)], [(300, 30, 45), (280, 25, 50)]])
 def test_a_single_row_or_a_diagonal_is_no_grid(compared, others):
-    assert not table_9.rows(compared(*((2, 1, hours(*each)) for each in [(320, 40, 40), *others])))
+    assert not sheet.table_9(compared(*((2, 1, hours(*each)) for each in [(320, 40, 40), *others])))
 
 
 @pytest.mark.parametrize("number", [1, MAX_SCENARIOS])

@@ -9,7 +9,7 @@ from ahxl.domain.errors import Fault, InputError
 from ahxl.excel.connect import config
 from ahxl.excel.connect.machine import Machine, System, needs_no_quotes
 from ahxl.files import paths
-from ahxl.files.file_writer import write_atomically
+from ahxl.xlsx.writer import write_atomically
 
 
 def connect(machine: Machine) -> Iterator[str]:

@@ -21,17 +21,17 @@ from ahxl.excel.hidden_sheets import (
 )
 from ahxl.excel.macro_book.vba import callback, vba_project
 from ahxl.files import watch
-from ahxl.files.file_writer import write
-from ahxl.files.footer import entitle
-from ahxl.files.layouts import BLANK, add_result_sheets, messages
-from ahxl.files.layouts.comparison import layout as comparison_layout
-from ahxl.files.layouts.draw import draw
 from ahxl.files.own_work import OwnWork
 from ahxl.files.resources import folder
-from ahxl.files.template import add_input_sheets
 from ahxl.reading import fields
 from ahxl.reading.inputs import Inputs
-from ahxl.reports import comparison
+from ahxl.results import comparison, messages
+from ahxl.results.comparison import layout as comparison_layout
+from ahxl.results.sheets import BLANK
+from ahxl.xlsx.draw import add_result_sheets, draw
+from ahxl.xlsx.input_sheets import add_input_sheets
+from ahxl.xlsx.pen import entitle
+from ahxl.xlsx.writer import write
 
 # xlwings cannot copy a chart, so Coverage holds spare ones, hidden.
 TASK_CHARTS, SPARE_CHARTS = 24, 8

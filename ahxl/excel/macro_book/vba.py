@@ -13,12 +13,12 @@ from ahxl.excel.edition import EDITION
 from ahxl.excel.exit_handlers import REMOVE_ON_WINDOWS
 from ahxl.excel.hidden_sheets import STEPS_SHEET, SURVEY_SHEET
 from ahxl.excel.udfs import wrappers
-from ahxl.files import style, watch
-from ahxl.files.layouts import result_sheets
+from ahxl.files import watch
 from ahxl.files.resources import folder
-from ahxl.files.template.start_sheet import Button
-from ahxl.reports import card, schedule
-from ahxl.reports.grid import TOP, Kind
+from ahxl.results import looks, schedule, worker_card
+from ahxl.results.grid import TOP, Kind
+from ahxl.results.sheets import result_sheets
+from ahxl.xlsx.input_sheets.start_sheet import Button
 
 # Taken from the installed xlwings, as its VBA works only with its own version.
 _XLWINGS_BOOK = "xlwings/quickstart_standalone.xlsm"
@@ -106,11 +106,11 @@ def _constants() -> str:
         "FIRST_WORKER_ROW": schedule.FIRST_ROW + 1,
         "KIND_COLUMN": schedule.KIND + 1,
         "WORKER_KIND": Kind.ROW,
-        "INPUT_COLOUR": _colour(style.PALE_YELLOW),
-        "LINE_COLOUR": _colour(style.LINE_GREY),
-        "CARD_SHEET": card.NAME,
-        "CARD_STAMP": xl_rowcol_to_cell(*card.STAMP),
-        "CARD_PICK": xl_rowcol_to_cell(*card.PICK),
+        "INPUT_COLOUR": _colour(looks.PALE_YELLOW),
+        "LINE_COLOUR": _colour(looks.LINE_GREY),
+        "CARD_SHEET": worker_card.NAME,
+        "CARD_STAMP": xl_rowcol_to_cell(*worker_card.STAMP),
+        "CARD_PICK": xl_rowcol_to_cell(*worker_card.PICK),
     }
     lines = ["' Written by ahxl from its layouts.", "Option Explicit", "Option Private Module", ""]
     for name, value in constants.items():

@@ -10,8 +10,8 @@ from ahxl.excel.open_book.link import OpenBook
 from ahxl.excel.open_book.reading import read_inputs
 from ahxl.excel.open_book.stopping import stoppable
 from ahxl.files import watch
-from ahxl.reports import coverage, report, summary
-from ahxl.reports.messages import Outcome
+from ahxl.results import coverage, report, summary
+from ahxl.results.messages import Outcome
 
 keep, show, compare = agreeing.keep, agreeing.show, comparing.compare
 hand_out, move_on = handing_out.hand_out, moving_on.move_on

@@ -8,13 +8,13 @@ from xlsxwriter.utility import xl_cell_to_rowcol, xl_range
 
 from ahxl.domain.wording import runs
 from ahxl.excel.open_book.link import OpenBook
-from ahxl.files.template.cells import HOURS_UNIT, as_typed
-from ahxl.files.template.places import FIRST_ROW, HEADER_ROW
 from ahxl.reading import fields
 from ahxl.reading.cells.shown_as import Hours
 from ahxl.reading.inputs import Row, Sheet
 from ahxl.reading.validate.day_fractions import clock
-from ahxl.reports.grid import Cell
+from ahxl.results.grid import Cell
+from ahxl.xlsx.input_sheets.places import FIRST_ROW, HEADER_ROW
+from ahxl.xlsx.input_sheets.style import HOURS_UNIT, as_typed
 
 _TABLE = fields.AGREED
 

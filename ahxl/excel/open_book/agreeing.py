@@ -13,8 +13,8 @@ from ahxl.excel.open_book.link import OpenBook
 from ahxl.excel.open_book.reading import input_tabs, read_inputs, with_schedule
 from ahxl.reading import fields
 from ahxl.reading.reader import Book
-from ahxl.reports import report, schedule, summary
-from ahxl.reports.messages import Outcome
+from ahxl.results import report, schedule, summary
+from ahxl.results.messages import Outcome
 
 _UNCHANGED = Outcome("Nothing was changed.", show="")
 _STALE = "The inputs have changed since the plan on Schedule was solved. "

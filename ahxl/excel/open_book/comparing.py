@@ -8,9 +8,9 @@ from ahxl.excel.open_book.reading import read_inputs
 from ahxl.excel.open_book.stopping import stoppable
 from ahxl.excel.open_book.titling import entitle
 from ahxl.files import watch
-from ahxl.files.layouts.comparison import layout
-from ahxl.reports import comparison
-from ahxl.reports.messages import Outcome
+from ahxl.results import comparison
+from ahxl.results.comparison import layout
+from ahxl.results.messages import Outcome
 
 
 class _Stopped(Exception):

@@ -9,8 +9,8 @@ from ahxl.domain.wording import listed
 from ahxl.excel.hidden_sheets import STEPS_SHEET
 from ahxl.excel.open_book.link import OpenBook
 from ahxl.excel.open_book.steps import Step, arranging, reach, resetting
-from ahxl.files.layouts.layout import Layout
-from ahxl.reports.grid import TOP, Grid
+from ahxl.results.grid import TOP, Grid
+from ahxl.results.layout import Layout
 
 REBUILD = 'save the workbook and run: ahxl new NEW.xlsm --from "this workbook.xlsm"'
 

@@ -4,17 +4,17 @@ from contextlib import suppress
 from pathlib import Path
 
 from ahxl import api
+from ahxl.cards import LANGUAGES, default_folder, write_cards
+from ahxl.cards.source import Source
 from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.wording import count
 from ahxl.excel.open_book import agreeing, showing
 from ahxl.excel.open_book.link import OpenBook
 from ahxl.excel.open_book.reading import read_inputs, with_schedule
-from ahxl.files import keeping, watch
-from ahxl.files.cards import LANGUAGES, write_cards
-from ahxl.files.cards.names import default_folder
-from ahxl.files.cards.source import Source
+from ahxl.files import watch
 from ahxl.reading.reader import Book
-from ahxl.reports.messages import Outcome
+from ahxl.results.messages import Outcome
+from ahxl.year import keeping
 
 _BY_COUNTRY = {31: "nl", 33: "fr", 34: "es", 49: "de"}  # Excel's own, by its dialling code
 _NO_PLAN = Fault("", "", "There is no plan to put on cards.", "Click Solve first.")
@@ -36,7 +36,7 @@ _TRANSLATED = Fault(
 
 
 def hand_out(excel: OpenBook) -> Outcome:
-    from ahxl.reports.cards.language import find_language  # the other buttons need not load it
+    from ahxl.cards.language import find_language  # the other buttons need not load it
 
     excel.progress("Checking the plan")
     plan, doubts = _plan(excel, read_inputs(excel).book)

@@ -15,8 +15,8 @@ from xlsxwriter.utility import xl_range
 from ahxl.excel.edition import EDITION
 from ahxl.excel.hidden_sheets import DATE_SYSTEM_CELL, SURVEY_SHEET
 from ahxl.excel.open_book import patience
-from ahxl.files.storable import storable
-from ahxl.reports.grid import Cell
+from ahxl.results.grid import Cell
+from ahxl.xlsx.pen import storable
 
 _PROGRESS_SECONDS = 2  # that a line of progress is worth waiting for
 _KNOCKS, _PAUSE = 600, 1.0  # how often, and how many seconds apart, a busy Excel is tried

@@ -9,7 +9,7 @@ from ahxl.excel.open_book.link import OpenBook
 from ahxl.excel.open_book.own_sheets import with_own_work
 from ahxl.excel.open_book.reading import read_inputs, with_schedule
 from ahxl.files.next_year import carried, next_year, with_plan
-from ahxl.reports.messages import Outcome
+from ahxl.results.messages import Outcome
 
 
 def move_on(excel: OpenBook) -> Outcome:

@@ -11,9 +11,9 @@ from ahxl.excel.open_book import showing
 from ahxl.excel.open_book.link import OpenBook
 from ahxl.excel.open_book.reading import input_tabs
 from ahxl.files.file_reader import read_file
-from ahxl.files.template import start_sheet
 from ahxl.reading.inputs import Inputs
-from ahxl.reports import comparison, messages
+from ahxl.results import comparison, messages
+from ahxl.xlsx.input_sheets import start_sheet
 
 _OURS = (start_sheet.NAME, messages.NAME, comparison.NAME, SETTINGS_SHEET)
 _HIDDEN = "ahxl "  # starts the name of each of our other sheets

@@ -12,12 +12,13 @@ from ahxl.domain.problem import Model
 from ahxl.domain.schema import Table
 from ahxl.excel.hidden_sheets import SURVEY_SHEET
 from ahxl.excel.open_book.link import OpenBook
-from ahxl.files import keeping, watch
+from ahxl.files import watch
 from ahxl.reading.cells.grid import Grid, check_size, fill_merged, number_cell
 from ahxl.reading.reader import Book, read_book
 from ahxl.reading.tables import input_grids, input_sheet
-from ahxl.reports import schedule
-from ahxl.reports.grid import Cell
+from ahxl.results import schedule
+from ahxl.results.grid import Cell
+from ahxl.year import keeping
 
 _SURVEY_COLUMNS = 3
 

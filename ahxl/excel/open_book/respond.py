@@ -17,9 +17,9 @@ from ahxl.excel.open_book import actions
 from ahxl.excel.open_book.filling import REBUILD, fill, require_sheets
 from ahxl.excel.open_book.link import OpenBook
 from ahxl.excel.open_book.reading import input_tabs
-from ahxl.files.layouts.messages import layout as messages_layout
-from ahxl.reports import messages, schedule
-from ahxl.reports.messages import Outcome
+from ahxl.results import messages, schedule
+from ahxl.results.messages import Outcome
+from ahxl.results.messages import layout as messages_layout
 
 _KEPT = "Any earlier plan is as it was."
 _NO_PAGES = Fault(

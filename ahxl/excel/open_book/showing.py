@@ -10,11 +10,11 @@ from ahxl.excel.open_book.link import OpenBook
 from ahxl.excel.open_book.reading import Reading
 from ahxl.excel.open_book.titling import entitle
 from ahxl.files import watch
-from ahxl.files.layouts import result_layouts, result_sheets
-from ahxl.files.layouts.layout import Layout
 from ahxl.reading.reader import Book
-from ahxl.reports import coverage
-from ahxl.reports.grid import Grid
+from ahxl.results import coverage
+from ahxl.results.grid import Grid
+from ahxl.results.layout import Layout
+from ahxl.results.sheets import result_layouts, result_sheets
 
 # Once the sheets show the agreed plan, its code follows that of the inputs.
 _AND = "+"

@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_range, xl_range_abs, xl_rowcol_to_cell
 
-from ahxl.files.layouts.breaks import ROW_POINTS, row_breaks
-from ahxl.files.layouts.heights import row_heights
-from ahxl.files.layouts.layout import Layout
-from ahxl.reports.grid import TOP, Cell, Grid, last_row
+from ahxl.results.grid import TOP, Cell, Grid, last_row
+from ahxl.results.layout import Layout
+from ahxl.results.pages import ROW_POINTS, row_breaks, row_heights
 
 _UNDONE = ("hide columns", "break above")  # by the same step with an amount of 0
 

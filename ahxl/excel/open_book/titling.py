@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from ahxl.excel import edition
 from ahxl.excel.open_book.link import OpenBook
 from ahxl.excel.open_book.reading import input_tabs
-from ahxl.files.footer import printable
-from ahxl.files.layouts.layout import Layout
-from ahxl.files.template import start_sheet
-from ahxl.reports import messages
-from ahxl.reports.grid import TITLE_ROW
+from ahxl.results import messages
+from ahxl.results.grid import TITLE_ROW
+from ahxl.results.layout import Layout
+from ahxl.xlsx.input_sheets import start_sheet
+from ahxl.xlsx.pen import printable
 
 
 def entitle(excel: OpenBook, layouts: Iterable[Layout], title: str | None) -> None:

@@ -14,7 +14,7 @@ from ahxl.reading.cells.grid import Grid, Grids, is_blank
 from ahxl.reading.cells.names import key
 from ahxl.reading.cells.parsing import CellError, Context, parse
 from ahxl.reading.reader import read_book
-from ahxl.reports.weeks import HOLIDAY
+from ahxl.results.weeks import HOLIDAY
 
 Weekly = Sequence[float | str | None]  # hours, HOLIDAY, or None outside employment
 

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from ahxl.domain.errors import Fault, InputError
-from ahxl.files import keeping
 from ahxl.files.next_year import carried, dates, days_off, one_offs, staff
 from ahxl.files.next_year.draft import Draft
 from ahxl.reading import fields
 from ahxl.reading.formats import upgraded
 from ahxl.reading.reader import Book
+from ahxl.year import keeping
 
 _NO_PLAN = Fault(
     fields.AGREED.sheet,

@@ -18,10 +18,10 @@ from ahxl.files.own_work.macros import lost_macros
 from ahxl.files.own_work.mending import Mending
 from ahxl.files.own_work.updating import Update
 from ahxl.files.own_work.workbook import WorkbookFile
-from ahxl.files.template import start_sheet
 from ahxl.reading.cells.grid import UNSAVED
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.tables import input_sheet
+from ahxl.xlsx.input_sheets import start_sheet
 
 _SELECTED = re.compile(rb"""\stabSelected=["']\w+["']""")
 _CODE_NAME = re.compile(rb'(sheetPr\b[^>]*?)\scodeName="[^"]*"')

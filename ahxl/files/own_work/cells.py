@@ -15,7 +15,7 @@ from ahxl.files.own_work.workbook import WorkbookFile
 from ahxl.files.own_work.xml import number, remove, tag, unset
 from ahxl.files.package import parse, text_of
 from ahxl.reading.cells.grid import address
-from ahxl.reports.grid import Cell
+from ahxl.results.grid import Cell
 
 _SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 _TO_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")

@@ -11,12 +11,12 @@ from xlsxwriter.utility import xl_cell_to_rowcol
 
 from ahxl.domain.schema import Field, Table
 from ahxl.files.own_work.cells import CannotEditError, SheetCells
-from ahxl.files.template.cells import as_typed, number_format
 from ahxl.reading.cells.grid import Grid, is_blank
 from ahxl.reading.cells.names import tidy
 from ahxl.reading.inputs import Row, Sheet
 from ahxl.reading.locate.labels import Labels
-from ahxl.reports.grid import Cell
+from ahxl.results.grid import Cell
+from ahxl.xlsx.input_sheets.style import as_typed, number_format
 
 Heading = tuple[str, str]  # "values", "series" or "notes", and a name
 _KINDS = ("values", "series", "notes")

@@ -3,26 +3,26 @@
 import re
 from collections.abc import Collection
 
-from ahxl.files import style, watch
-from ahxl.files.layouts import messages, result_layouts
-from ahxl.files.layouts.card import WORKERS
+from ahxl.files import watch
 from ahxl.files.own_work import references
 from ahxl.files.own_work.cells import SheetCells, corners
 from ahxl.files.own_work.editing import Placed
 from ahxl.files.own_work.styles import Styles
 from ahxl.files.own_work.workbook import WorkbookFile
 from ahxl.files.own_work.xml import name_of, number, tag
-from ahxl.files.template import start_sheet
-from ahxl.files.template.places import HEADER_ROW, UNIT_ROW
 from ahxl.reading.cells.grid import is_blank
-from ahxl.reports import comparison
+from ahxl.results import comparison, looks, messages
+from ahxl.results.sheets import result_layouts
+from ahxl.results.worker_card import WORKERS
+from ahxl.xlsx.input_sheets import start_sheet
+from ahxl.xlsx.input_sheets.places import HEADER_ROW, UNIT_ROW
 
 PLAN = (*(layout.name for layout in result_layouts(0)), watch.PLAN.sheet)
 COMPARISON = (comparison.NAME, watch.COMPARISON.sheet)
 PREFIX = "ahxl"  # of hidden sheets and of defined names
 
-_INKS = {style.DARK_BLUE, style.GREY, style.WHITE, "#000000"}
-_FILLS = {style.DARK_BLUE, style.PALE_BLUE, style.PALE_YELLOW}
+_INKS = {looks.DARK_BLUE, looks.GREY, looks.WHITE, "#000000"}
+_FILLS = {looks.DARK_BLUE, looks.PALE_BLUE, looks.PALE_YELLOW}
 _OWN_HIGHLIGHT = re.compile(r'COUNTA\(\$A\d+:\$A\d+\)>0|B\d+="H"')
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _WEEK_DATE = 'MID("JanFeb'
@@ -131,7 +131,7 @@ def _is_own_look(styles: Styles, index: int, in_body: bool) -> bool:
     fills = {f"#{c.get('rgb', '')[-6:]}" for each in solid for c in each.iter(tag("fgColor"))}
     return bool(
         marks & {"i", "u", "strike"}
-        or ("b" in marks and in_body and fills <= {style.PALE_YELLOW})
+        or ("b" in marks and in_body and fills <= {looks.PALE_YELLOW})
         or {f"#{colour.get('rgb', '')[-6:]}" for colour in inks} - _INKS
         or fills - _FILLS
     )

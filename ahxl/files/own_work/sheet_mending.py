@@ -14,7 +14,7 @@ from ahxl.files.own_work import salvage
 from ahxl.files.own_work.workbook import TEXT_CELL
 from ahxl.files.own_work.xml import BLANK_SHEET, child, name_of, number, remove, tag, unset
 from ahxl.files.package import LINKS, parse, text_of
-from ahxl.files.storable import NOT_A_NUMBER
+from ahxl.xlsx.pen import NOT_A_NUMBER
 
 CELLS = "cells"
 _ORDER = (

@@ -11,12 +11,12 @@ from ahxl.files.own_work import ownership
 from ahxl.files.own_work.cells import CannotEditError, SheetCells
 from ahxl.files.own_work.editing import Placed, content, edit_table
 from ahxl.files.own_work.workbook import WorkbookFile
-from ahxl.files.template.places import HEADER_ROW
 from ahxl.reading import fields
 from ahxl.reading.cells.grid import Grids, is_blank
 from ahxl.reading.findings import Findings
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.tables import input_grids, input_sheet, read_tables
+from ahxl.xlsx.input_sheets.places import HEADER_ROW
 
 _BY_WEEK = (fields.AGREED, fields.LAST_YEAR)  # which ahxl fills as a whole
 

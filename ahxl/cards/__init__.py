@@ -1,0 +1,100 @@
+"""What each worker is handed, as values and words in their language: a page and a calendar."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime
+from importlib.util import find_spec
+from pathlib import Path
+
+from ahxl.domain.errors import Fault, InputError
+from ahxl.domain.plan import Solution, Standing
+
+# By code, each under its own name. Each has a file in words/.
+LANGUAGES = {
+    "en": "English",
+    "fr": "Français",
+    "es": "Español",
+    "de": "Deutsch",
+    "nl": "Nederlands",
+}
+
+
+__all__ = ["LANGUAGES", "Written", "write_cards"]
+
+_NO_TYPST = Fault(
+    "",
+    "",
+    "Cards need the Python package typst, which is not installed.",
+    'Run "pip install typst". On Windows on ARM, that takes an x64 Python.',
+)
+NO_DATES = (
+    "The cards have week numbers but no dates, and there are no calendars. "
+    "For those, fill in Year starts on Settings, and solve again unless the plan is agreed."
+)
+
+
+@dataclass(frozen=True)
+class Written:
+    everyone: Path
+    workers: int
+    warnings: tuple[str, ...]
+
+
+def write_cards(
+    solution: Solution,
+    folder: Path,
+    language: str = "en",
+    *,
+    title: str | None = None,
+    agreed: bool | None = None,
+    out_of_date: bool = False,
+) -> Written:
+    """Write the cards into `folder`, in place of those of an earlier run.
+
+    `agreed` says whether they call the plan agreed; by default, a `Standing` is. `out_of_date`
+    marks each card as solved from other inputs. Raises `InputError` for the language or folder.
+    """
+    if not find_spec("typst"):
+        raise InputError([_NO_TYPST])
+    # These load the libraries, which asking for LANGUAGES should not wait for.
+    from ahxl.cards import calendars, pdf
+    from ahxl.cards.calendars import calendar_name, events, next_edition
+    from ahxl.cards.folder import EVERYONE, Folder, file_stems
+    from ahxl.cards.handout import Handout, weeks_of
+    from ahxl.cards.language import find_language, inline
+    from ahxl.cards.page import page
+
+    problem, now = solution.problem, datetime.now().astimezone()
+    agreed = isinstance(solution, Standing) if agreed is None else agreed
+    issue = Handout(
+        solution, find_language(language), inline(title or ""), agreed, out_of_date, now
+    )
+    target = Folder(folder)
+    edition = next_edition(target.earlier.edition, problem, issue.title, now)
+    dropped = edition.dropped(problem)
+    stems = file_stems([worker.name for worker in problem.workers])
+    pages, files = {}, {}
+    for worker in problem.workers:
+        weeks, stem = weeks_of(issue, worker), stems[worker.name]
+        pages[f"{stem}.pdf"] = page(issue, worker, weeks)
+        if own := events(issue, worker, weeks, dropped):
+            name = calendar_name(issue, worker)
+            files[f"{stem}.ics"] = calendars.calendar(name, worker.name, own, edition, now)
+    target.require_free([EVERYONE, *pages, *files])
+    cards, fonts = list(pages.values()), pdf.installed_fonts()
+    pdfs = pdf.each(cards, issue.language, fonts)
+    files |= zip(pages, pdfs, strict=True)
+    files[EVERYONE] = pdf.together(cards, pdfs)
+    warnings = [] if problem.year_starts else [NO_DATES]
+    warnings += pdf.missing_letters(cards, fonts) + target.fill(files, edition)
+    return Written(folder / EVERYONE, len(pages), tuple(warnings))
+
+
+_ADDED_TO_NAME = re.compile(
+    r"(-(plan|agreed|saved)(-\d{1,2})?)+$"
+)  # what solve and keep add to a name
+
+
+def default_folder(book: Path) -> Path:
+    """The same for year.xlsx, year-plan.xlsx and year-agreed-2.xlsx, so no stale set is left."""
+    return book.with_name(f"{_ADDED_TO_NAME.sub('', book.stem)}-cards")

@@ -1,0 +1,142 @@
+"""What lets the calendars of one run take the place of those of the run before."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, timedelta
+from functools import lru_cache
+from hashlib import sha256
+from itertools import starmap
+from typing import NamedTuple
+from uuid import UUID, uuid5
+
+import icalendar
+
+from ahxl.cards.handout import Handout, Kind, Week
+from ahxl.cards.language import plain
+from ahxl.domain.problem import Problem, Worker
+from ahxl.reading.cells.names import key
+
+_EPOCH = datetime(2025, 1, 1, tzinfo=UTC)  # seconds from here fit a SEQUENCE until 2093
+_SLACK = timedelta(days=45)  # so that a year from 28 December is the same as one from 4 January
+
+
+@dataclass(frozen=True)
+class Edition:
+    series: str = ""  # stands for one firm's year
+    sequence: int = -1
+    staff: tuple[str, ...] = ()  # a code for each name
+    mondays: tuple[date, ...] = ()  # of each week that the series has ever had an event for
+
+    def dropped(self, problem: Problem) -> list[date]:
+        """The weeks that have left the year, as its start or length was changed."""
+        return sorted(set(self.mondays) - _mondays(problem)) if problem.year_starts else []
+
+
+def next_edition(last: Edition, problem: Problem, title: str, now: datetime) -> Edition:
+    """A workbook has no id, so its series comes from its title, tasks and year. Where the folder
+    has had much the same staff and weeks, the series goes on even if those were edited.
+
+    The sequence comes from the clock, so that it also rises in a new folder or on another computer.
+    """
+    staff, mondays = {_code(worker.name) for worker in problem.workers}, _mondays(problem)
+    year = problem.year_starts and (problem.year_starts + _SLACK).year
+    series = _code(repr([title, sorted(task.name for task in problem.tasks), year]))
+    same_weeks = _mostly_shared(mondays, set(last.mondays))
+    if same_weeks and (series == last.series or _mostly_shared(staff, set(last.staff))):
+        series, mondays = last.series, mondays | set(last.mondays)
+    sequence = max(int((now - _EPOCH).total_seconds()), last.sequence + 1)
+    return Edition(series, sequence, tuple(sorted(staff)), tuple(sorted(mondays)))
+
+
+def monday(first_day: date) -> date:
+    """Of the calendar week that holds most of the seven days from `first_day`."""
+    middle = first_day + timedelta(days=3)
+    return middle - timedelta(days=middle.weekday())
+
+
+def _mondays(problem: Problem) -> set[date]:
+    starts = map(problem.week_starts, range(1, problem.weeks + 1))
+    return {monday(day) for day in starts if day}
+
+
+def _mostly_shared(one: set[str] | set[date], other: set[str] | set[date]) -> bool:
+    return 2 * len(one & other) > min(len(one), len(other))
+
+
+def _code(name: str) -> str:
+    return sha256(ascii(key(name)).encode()).hexdigest()[:16]
+
+
+class Event(NamedTuple):
+    first_day: date
+    last_day: date
+    summary: str
+    description: str
+    cancelled: bool
+
+
+def calendar_name(issue: Handout, worker: Worker) -> str:
+    return f"{issue.title or issue.language.say('heading')} – {plain(worker.name)}"
+
+
+def events(
+    issue: Handout, worker: Worker, weeks: Sequence[Week], dropped: Sequence[date]
+) -> list[Event]:
+    """Empty if the year has no dates. `dropped` starts each week that it no longer has."""
+    language, alerts = issue.language, issue.alerts(worker)
+    about = [line for line in (*alerts, issue.title, issue.stamp) if line]
+
+    def event(week: Week, days: tuple[date, date]) -> Event:
+        work = language.say("work", hours=language.hours(week.hours))
+        says = [work] * (week.kind is Kind.WORK) + week.notes
+        summary = "(!) " * bool(alerts) + " · ".join(says)
+        description = "\n".join([f"{language.say('week')} {week.number}", *about])
+        return Event(*days, summary, description, week.kind is Kind.NOT_EMPLOYED)
+
+    gone = language.say("dropped")
+    cancelled = [Event(day, day + timedelta(days=6), gone, issue.stamp, True) for day in dropped]
+    return [event(week, week.days) for week in weeks if week.days] + cancelled
+
+
+# Calendars that are already imported depend on this, and on `_uid`: neither may ever change.
+_NAMESPACE = UUID("6d1f5c0e-8a47-4b53-9c21-7e3ab0d4f916")
+
+
+def calendar(
+    name: str, worker: str, events: Iterable[Event], edition: Edition, now: datetime
+) -> bytes:
+    lines = [
+        _line("BEGIN", "VCALENDAR"),
+        _line("VERSION", "2.0"),
+        _line("PRODID", "-//ahxl//cards//EN"),
+        _line("X-WR-CALNAME", icalendar.vText(name)),
+    ]
+    stamp = now.astimezone(UTC)
+    for event in events:
+        properties = {
+            "SEQUENCE": edition.sequence,
+            "DTSTAMP": stamp,
+            "LAST-MODIFIED": stamp,
+            "DTSTART": event.first_day,
+            "DTEND": event.last_day + timedelta(days=1),  # the end is not included
+            "SUMMARY": event.summary,
+            "DESCRIPTION": event.description,
+            "STATUS": "CANCELLED" if event.cancelled else "CONFIRMED",
+            "TRANSP": "TRANSPARENT",  # or the worker would look busy all year
+        }
+        lines += [_line("BEGIN", "VEVENT"), f"UID:{_uid(edition.series, worker, event)}".encode()]
+        lines += [*starmap(_line, properties.items()), _line("END", "VEVENT")]
+    return b"\r\n".join([*lines, _line("END", "VCALENDAR"), b""])
+
+
+@lru_cache(maxsize=4096)
+def _line(name: str, value: object) -> bytes:
+    """Escaped and folded. Calendars share most lines, and whole events take ten times as long."""
+    holder = icalendar.Event()
+    holder.add(name, value)
+    return bytes(holder.content_line(name, holder[name]).to_ical())
+
+
+def _uid(series: str, worker: str, event: Event) -> str:
+    """By calendar week and not by its number in the plan, so Year starts can still be corrected."""
+    return str(uuid5(_NAMESPACE, f"{series} {monday(event.first_day)} {key(worker)!a}"))

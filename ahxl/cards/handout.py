@@ -1,0 +1,110 @@
+"""One handing out of a plan: what all its cards have in common."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from enum import StrEnum
+from typing import NamedTuple
+
+from ahxl.cards.language import Language, inline
+from ahxl.domain.plan import Solution, Standing
+from ahxl.domain.problem import Worker
+from ahxl.results import weeks
+from ahxl.results.weeks import days_off_by_week
+
+
+@dataclass(frozen=True)
+class Handout:
+    solution: Solution
+    language: Language
+    title: str
+    agreed: bool
+    out_of_date: bool  # the inputs have changed since the plan was solved
+    issued: datetime
+
+    @property
+    def stamp(self) -> str:
+        """What tells two cards of one worker apart."""
+        phrase = "stamp_agreed" if self.agreed else "stamp"
+        return self.language.say(phrase, when=self.language.moment(self.issued))
+
+    def alerts(self, worker: Worker) -> list[str]:
+        """Why this worker cannot rely on the card. Others' broken rules are not their business."""
+        language, solution = self.language, self.solution
+        alerts = [language.say("out_of_date")] if self.out_of_date else []
+        if isinstance(solution, Standing) and (rules := solution.breaches.get(worker.name)):
+            if worker.name in (solution.problem.agreed or {}):
+                names = ", ".join(inline(language.name(rule)) for rule in rules)
+                alerts.append(language.say("breaks", rules=names))
+            else:
+                alerts.append(language.say("unplanned"))
+        return alerts
+
+
+class Kind(StrEnum):
+    WORK = "work"
+    HOLIDAY = "holiday"
+    ABSENT = "absent"
+    OFF = "off"
+    NOT_EMPLOYED = "not_employed"
+
+
+class Week(NamedTuple):
+    number: int
+    days: tuple[date, date] | None  # the first and the last
+    kind: Kind
+    hours: float
+    why: str  # it is not worked
+    days_off: tuple[str, ...]
+    past: bool
+
+    @property
+    def notes(self) -> list[str]:
+        return [note for note in (self.why, *self.days_off) if note]
+
+
+_KINDS = {weeks.ABSENT: Kind.ABSENT, weeks.OFF: Kind.OFF, weeks.NOT_EMPLOYED: Kind.NOT_EMPLOYED}
+
+
+def weeks_of(issue: Handout, worker: Worker) -> list[Week]:
+    problem, plan, language = issue.solution.problem, issue.solution.plan, issue.language
+    holidays = {
+        week: leave.name
+        for leave in weeks.leaves(problem, plan, worker)
+        for week in range(leave.first_week, leave.last_week + 1)
+    }
+    marks, days_off = weeks.marks(problem, plan, worker), _days_off(language, worker)
+    found = []
+    for week, hours in enumerate(plan.hours[worker.name], 1):
+        kind = Kind.HOLIDAY if week in holidays else _KINDS.get(marks[week - 1], Kind.WORK)
+        if kind is Kind.HOLIDAY:
+            why = language.say("holiday_named", name=inline(language.name(holidays[week])))
+        elif kind is Kind.ABSENT:
+            why = _absence(language, worker.absent[week].reason)
+        else:
+            why = "" if kind is Kind.WORK else language.say(kind)
+        # A hand edit may put hours where none belong. They count, so they must show.
+        kind = Kind.WORK if hours else kind
+        first, last = problem.week_starts(week), weeks.week_ends(problem, week)
+        days = (first, last) if first and last else None
+        past = week <= problem.past_weeks
+        found.append(Week(week, days, kind, hours, why, days_off.get(week, ()), past))
+    return found
+
+
+def _absence(language: Language, reason: str | None) -> str:
+    if reason in (None, "", "Absent", "Absence"):
+        return language.say("absent")
+    return language.say("absent_named", name=inline(language.name(str(reason))))
+
+
+def _days_off(language: Language, worker: Worker) -> dict[int, tuple[str, ...]]:
+    """By week, such as "Labour Day (Sat 1)"."""
+
+    def named(name: str, days: set[date]) -> str:
+        when = ", ".join(language.day(day, "Ed").replace(" ", "\u00a0") for day in sorted(days))
+        return f"{inline(language.name(name))} ({when})"
+
+    return {
+        week: tuple(named(name, {off.day for off in days}) for name, days in own.items())
+        for week, own in days_off_by_week(worker).items()
+    }

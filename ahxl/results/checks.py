@@ -1,0 +1,94 @@
+"""`Checks`: broken rules first, then a line per rule, then every check that holds."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ahxl.domain.plan import Check, Solution
+from ahxl.domain.wording import count, spans
+from ahxl.results import looks
+from ahxl.results.grid import Area, Grid, Kind, Row, last_row, tagged
+from ahxl.results.layout import Columns, Layout, Page
+from ahxl.results.looks import CENTRED, TEXT
+from ahxl.results.words import stamp
+
+NAME = "Checks"
+HEADER_ROW = 3
+HEADERS = ("Who", "Rule", "Limit", "Reached", "Holds", "Broken in weeks")
+KIND = len(HEADERS)
+# A longer list of checks that hold stays on screen: nobody wants fifty pages of "yes".
+MOST_PRINTED = 150
+
+
+def broken(checks: Sequence[Check]) -> list[Check]:
+    """Those that fail, and that neither last year nor the past weeks of a replan excuse."""
+    return [check for check in checks if not (check.holds or check.excused)]
+
+
+def verdict(checks: Sequence[Check]) -> str:
+    made, excused = count(len(checks), "check"), sum(check.excused for check in checks)
+    if not excused:
+        return f"{made} made, {len(broken(checks)) or 'none'} broken."
+    others = f"{len(broken(checks)) or 'none'} broken otherwise"
+    return f"{made} made: {excused:,} excused by weeks already worked or agreed, {others}."
+
+
+def grid(solution: Solution) -> Grid:
+    holding = [_row(check) for check in solution.checks if check.holds]
+    rows: list[Row] = [[f"{stamp(solution)}. {verdict(solution.checks)}"], HEADERS]
+    excused = [check for check in solution.checks if check.excused]
+    for title, failed in (("Broken", broken(solution.checks)), ("Excused", excused)):
+        if failed:
+            rows += [_section(title), *map(_row, failed)]
+    rows += [_section("Rule by rule"), *_overview(solution.checks)]
+    print_all = len(holding) <= MOST_PRINTED
+    if not print_all:
+        rows.append(tagged(Kind.TOTAL, ["One by one", None, "Listed below, on screen only."], KIND))
+    overview_ends = last_row(rows)
+    if holding:
+        rows += [_section("One by one"), *holding]
+    return Grid(rows, [Area(last_row(rows) if print_all else overview_ends, KIND - 1)])
+
+
+def _section(title: str) -> Row:
+    return tagged(Kind.SECTION, [title], KIND)
+
+
+def _holds(checks: Sequence[Check]) -> tuple[str, Kind]:
+    if broken(checks):
+        return "NO", Kind.ALERT
+    return ("yes", Kind.ROW) if all(check.holds for check in checks) else ("excused", Kind.TOTAL)
+
+
+def _row(check: Check) -> Row:
+    holds, kind = _holds([check])
+    weeks = spans(check.weeks) or None
+    return tagged(kind, [check.who, check.rule, check.limit, check.reached, holds, weeks], KIND)
+
+
+def _overview(checks: Sequence[Check]) -> list[Row]:
+    by_rule: defaultdict[str, list[Check]] = defaultdict(list)
+    for check in checks:
+        by_rule[check.rule].append(check)
+    rows: list[Row] = []
+    for rule, group in by_rule.items():
+        limits = {check.limit for check in group}
+        held = sum(check.holds for check in group)
+        holds, kind = _holds(group)
+        line = [
+            count(len(group), "check"),
+            rule,
+            group[0].limit if len(limits) == 1 else "differs",
+            f"{held:,} of {len(group):,} within the limit",
+            holds,
+        ]
+        rows.append(tagged(kind, line, KIND))
+    return rows
+
+
+# The look of the sheet.
+
+
+def layout() -> Layout:
+    columns = [Columns(pixels, TEXT) for pixels in (130, 165, 280, 180)]
+    columns += [Columns(64, CENTRED), Columns(80, TEXT)]
+    return looks.list_layout(NAME, columns, Page(HEADER_ROW + 1))

@@ -1,0 +1,187 @@
+"""A comparison in a planner's words, for `Comparison` and the command line alike."""
+
+from collections.abc import Iterator
+from math import ceil
+
+from ahxl.domain.plan import ABSOLUTE_GAP
+from ahxl.domain.problem import InHours
+from ahxl.domain.schema import Field, Kind
+from ahxl.domain.wording import count, hours
+from ahxl.reading import fields
+from ahxl.reading.inputs import Row
+from ahxl.results import in_use
+from ahxl.results.words import day, money, number, percent
+from ahxl.scenarios.comparison import FAILED, Answer, Comparison, NoPrice, Option, Price
+
+
+def stamp(comparison: Comparison) -> str:
+    when, problem = comparison.compared_at, comparison.problem
+    size = f"{count(len(problem.workers), 'worker')}, {count(problem.weeks, 'week')}"
+    currency = f" Money is in {problem.currency}." if problem.currency else ""
+    return f"Compared on {day(when)} {when:%H:%M}: {size}.{currency}"
+
+
+def lead(comparison: Comparison) -> list[str]:
+    """What the costs are, what K is, and which scenario is cheapest."""
+    lines = [
+        "Each scenario has two costs: with holidays fixed beforehand, and with holidays "
+        "planned by the firm."
+    ]
+    currency, options = comparison.problem.currency, comparison.options
+    if comparison.yardstick:
+        option, k = comparison.yardstick
+        which = _named(comparison, option)
+        lines.append(f"K, the yardstick, is {money(k, currency)}: {which} with fixed holidays.")
+    costs = [
+        (answer.cost.value, index, how)
+        for index, option in enumerate(options)
+        for how, answer in (("fixed", option.fixed), ("planned", option.planned))
+        if isinstance(answer, Price)
+    ]
+    if not costs:
+        return [*lines, f"No scenario has a {_lacking(comparison)}."]
+    least = min(costs)[0]
+    (_, index, how), *ties = (cost for cost in costs if cost[0] <= least + ABSOLUTE_GAP)
+    others = len({tie[1] for tie in ties} - {index})
+    also = f" The same goes for {count(others, 'more scenario')}." if others else ""
+    which = f"{_named(comparison, options[index])} with {how} holidays"
+    if options[index].extra_hours > 0:
+        which += ", before the extra workers' pay"
+    return [*lines, f"The lowest cost is {money(least, currency)}: {which}.{also}"]
+
+
+def share(cost: float, k: float | None) -> float | None:
+    return cost / k if k and k > ABSOLUTE_GAP else None
+
+
+def proof(price: Price) -> str:
+    """An amount, as a share of a cost near 0 would alarm for nothing."""
+    saving = price.cost.value - price.cost.bound
+    return "optimal" if price.optimal else number(saving if saving < 10 else ceil(saving))
+
+
+def weekly(least: float, most: float) -> str:
+    return hours(most) if least == most else f"{number(least)}–{hours(most)}"
+
+
+def changes(comparison: Comparison, option: Option) -> str:
+    """All that the scenario changes."""
+    parts = [*_hours(comparison, option.row), *_rules(option.row), *_firm(option)]
+    return "; ".join(parts) or "as the workbook stands"
+
+
+def notes(comparison: Comparison) -> Iterator[str]:
+    unmet = in_use.shortage(comparison.problem)
+    parts = "overtime, temps and shortage" if unmet else "overtime and temps"
+    yield (
+        f"Cost is the year's {parts}. It leaves out contract pay, "
+        "that of any extra workers too, and the cost of any training."
+    )
+    prices = [a for o in comparison.options for a in (o.fixed, o.planned) if isinstance(a, Price)]
+    if any(price.optimal for price in prices):
+        gap = comparison.problem.gap
+        yield f"Optimal: proven to be {f'within {percent(gap)} of ' if gap else ''}the least cost."
+    if not all(price.optimal for price in prices):
+        yield (
+            "Could save is the most by which that cost could still fall. A smaller difference "
+            "between two costs proves nothing. A longer Time limit may narrow it."
+        )
+    yield from _yardstick_notes(comparison)
+    yield from comparison.notes
+    yield from reasons(comparison)
+
+
+def reasons(comparison: Comparison) -> Iterator[str]:
+    """Why a scenario has no plan."""
+    for option in comparison.options:
+        both = option.fixed == option.planned
+        ways = {" with fixed holidays": option.fixed, " with planned holidays": option.planned}
+        for how, answer in ({"": option.fixed} if both else ways).items():
+            if isinstance(answer, NoPrice):
+                which = _named(comparison, option)
+                # A failed solve does not show that there is no plan.
+                what = "failed" if answer.status == FAILED else "has no plan"
+                yield f"{which[0].upper()}{which[1:]} {what}{how}. {answer.reason}"
+
+
+def _lacking(comparison: Comparison) -> str:
+    answers = (answer for option in comparison.options for answer in (option.fixed, option.planned))
+    return "price" if any(answer.status == FAILED for answer in answers) else "plan"
+
+
+def _yardstick_notes(comparison: Comparison) -> Iterator[str]:
+    what = _lacking(comparison)
+    if comparison.yardstick is None:
+        yield f"No scenario has a {what} with fixed holidays, so there is no K, and no saving."
+        return
+    option, k = comparison.yardstick
+    if option is not comparison.options[0]:
+        yield (
+            f"Scenario 1 has no {what} with fixed holidays, so K comes from the first that has one."
+        )
+    if share(k, k) is None:
+        yield "K is 0, so no cost can be given as a share of it."
+
+
+def _named(comparison: Comparison, option: Option) -> str:
+    place = next(n for n, each in enumerate(comparison.options, 1) if each is option)
+    return f"scenario {place} ({option.name})"
+
+
+def _hours(comparison: Comparison, row: Row) -> Iterator[str]:
+    least, most, usual = row["Min hours"], row["Max hours"], comparison.usual
+    if row["Annual hours"] is not None:
+        yield f"{hours(row['Annual hours'])} a year"
+    if (least, most) != (None, None):
+        least = usual.min_hours if least is None else least
+        yield f"{weekly(least, usual.max_hours if most is None else most)} a week"
+
+
+def _rules(row: Row) -> Iterator[str]:
+    rules = fields.RULES.rows
+    names = (f.rule or f.name.removesuffix(" limit") for f in rules if row[f.name] == fields.OFF)
+    if off := list(dict.fromkeys(names)):
+        yield f"off: {', '.join(off).lower()}"
+    for field in rules:
+        if row[field.name] not in (None, fields.OFF) and field.rule not in off:
+            yield f"{field.name.lower()}: {_figure(field, row[field.name])}"
+
+
+def _figure(field: Field, value: float | InHours) -> str:
+    if isinstance(value, InHours):
+        return hours(value.hours)
+    if field.kind is Kind.SWITCH:
+        return "yes" if value else "no"
+    return percent(value) if field.kind is Kind.SHARE else number(value)
+
+
+def _firm(option: Option) -> Iterator[str]:
+    row = option.row
+    if row["Demand factor"] is not None:
+        yield f"demand × {row['Demand factor']:g}"
+    if extra := row["Extra workers"]:
+        how, paid = "more" if extra > 0 else "fewer", option.extra_hours
+        yield f"{abs(extra)} {how} in {row['In category']} (contract hours {paid:+,.0f})"
+    if row["Train category"]:
+        efficiency = percent(1 if row["At efficiency"] is None else row["At efficiency"])
+        yield f"{row['Train category']} trained for {row['For task']} at {efficiency}"
+
+
+def printed_lines(comparison: Comparison) -> list[str]:
+    k = comparison.yardstick[1] if comparison.yardstick else None
+    rows = [("Scenario", "Holidays fixed", "Holidays planned")]
+    rows += [
+        (f"{number}. {option.name}", _cost(option.fixed, k), _cost(option.planned, k))
+        for number, option in enumerate(comparison.options, 1)
+    ]
+    name, fixed, planned = (max(map(len, column)) for column in zip(*rows, strict=True))
+    table = [f"{row[0]:<{name}}   {row[1]:>{fixed}}   {row[2]:>{planned}}" for row in rows]
+    return [*table, "", *lead(comparison)[1:], *notes(comparison)]
+
+
+def _cost(answer: Answer, k: float | None) -> str:
+    if not isinstance(answer, Price):
+        return answer.status
+    part = share(answer.cost.value, k)
+    gap = "" if answer.optimal else f"(could save {proof(answer)}) "
+    return f"{gap}{answer.cost.value:,.0f}{'' if part is None else f' {part:5.0%} of K'}"

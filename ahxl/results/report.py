@@ -1,0 +1,226 @@
+"""The outcome in a planner's words, for `Summary` and the command line alike."""
+
+from ahxl.checker import comfort, figures
+from ahxl.domain.plan import ABSOLUTE_GAP, Figure, Solution, Standing
+from ahxl.domain.problem import Model, Problem
+from ahxl.domain.wording import count, hours, listed
+from ahxl.results import changes, in_use
+from ahxl.results.words import money, number, percent
+
+MODELS = {
+    Model.M1: "Holidays are planned, for the least cost.",
+    Model.M2: "Holidays are as given in Fixed start, and hours are planned for the least cost.",
+    Model.M3: "The least cost, then the most even weeks at that cost, moving holidays if it helps.",
+    Model.M4: "Holidays are planned for the least cost, then the weeks are evened out.",
+    Model.M4_M3: "The least cost, then even weeks, then more even still by moving holidays.",
+    Model.M2_M4: "Holidays are as given in Fixed start: the least cost, then even weeks.",
+}
+REPLAN = "Past weeks and agreed holidays stay. The least cost, then the fewest hours moved."
+_SMALL_COST, _MOST_OF_IT = 100, 0.5
+
+
+def headline(solution: Solution) -> list[str]:
+    """What the planner needs first, then any news, then the details: a line each."""
+    problem, plan = solution.problem, solution.plan
+    lines = [lead(solution), f"Cost: {_cost(solution)}."]
+    if problem.replan_from:
+        lines.append(f"Replan from week {problem.replan_from}. {REPLAN}")
+    jumps = count(comfort.jumps(problem, plan), "jump")
+    lines.append(
+        f"Week to week: hours change by {number(comfort.week_to_week(problem, plan))} h in all, "
+        f"with {jumps} of {number(comfort.JUMP)} h or more."
+    )
+    if fair := fairness(solution):
+        lines.append(f"{fair} {price_of_fairness(solution)}".strip())
+    if in_use.hours_due(problem):
+        due = number(sum(worker.hours_due for worker in problem.workers))
+        lines.append(f"Hours due: {due} h, after opening balances and credited hours.")
+    if unmet := round(shortage_hours(solution), 2):
+        lines.append(f"Shortage: {number(unmet)} h of demand is not met. Coverage shows when.")
+    if met := wishes_met(solution):
+        lines.append(f"Holiday wishes met: {met}.")
+    if changes.applies(solution):
+        moved, told = figures.moved_hours(problem, solution.plan), len(changes.to_tell(solution))
+        lines.append(f"Moved from Agreed plan: {number(moved)} h, for {count(told, 'worker')}.")
+    model = "" if problem.replan_from else f"Model {problem.model}. {MODELS[problem.model]}"
+    return [
+        *lines,
+        f"Details: {model}".strip(),
+        f"  {solution.status.capitalize()}. {verdict(solution)} {cost_proof(solution)}",
+        f"  Irregularity: {number(solution.irregularity)} h. {irregularity_proof(solution)}",
+    ]
+
+
+def lead(solution: Solution) -> str:
+    """Whether the rules are kept, the cost, and the most that could be saved."""
+    currency = solution.problem.currency
+    said = [_rules(solution), f"The plan costs {money(solution.cost.value, currency)}."]
+    if isinstance(solution, Standing):
+        return " ".join(said)
+    if solution.bought:
+        extra = money(solution.cost.value - solution.least_cost.value, currency)
+        said.append(f"Of that, {extra} is extra cost that you allowed.")
+    if not solution.least_cost.gap:
+        said.append(f"No plan {_scope(solution)}{_least(solution)}.")
+    else:
+        saving = money(could_save(solution.least_cost), currency)
+        more = " more" if solution.bought else ""
+        said.append(f"At most {saving}{more} could be saved {_scope(solution)}".strip() + ".")
+        if solution.cut_short and not solution.least_cost.proven(solution.problem.gap):
+            said.append(f"{_more_time(solution)} may find a cheaper plan.")
+    return " ".join(said)
+
+
+def _more_time(solution: Solution) -> str:
+    return "You stopped early: a full solve" if solution.stopped else "A longer Time limit"
+
+
+def could_save(cost: Figure) -> float:
+    return cost.value - cost.bound if cost.gap else 0.0
+
+
+def cost_gap(solution: Solution) -> str:
+    """In %, or as an amount where the cost is so near to nothing that a share would alarm."""
+    cost = solution.least_cost
+    if cost.gap and (cost.value < _SMALL_COST or cost.gap >= _MOST_OF_IT):
+        return money(could_save(cost), solution.problem.currency)
+    return percent(cost.gap)
+
+
+def _rules(solution: Solution) -> str:
+    if broken := [check for check in solution.broken if not check.excused]:
+        return f"{count(len(broken), 'rule')} {'are' if broken[1:] else 'is'} broken: see Checks."
+    if solution.broken:
+        return "Every rule is kept, as far as the past allows: see Checks."
+    return "Every rule is kept."
+
+
+def reviewed(agreed: Solution) -> str:
+    """What a check of the agreed plan comes to."""
+    broken = sum(not check.holds for check in agreed.checks)
+    rules = f"breaks {count(broken, 'rule')}" if broken else "keeps every rule"
+    return f"The agreed plan {rules}, and costs {_cost(agreed)}."
+
+
+def wishes_met(solution: Solution) -> str:
+    """Such as "3 of 4", or nothing if nobody has a wish."""
+    wishes = figures.wishes(solution.problem, solution.plan)
+    return f"{sum(wish.met for wish in wishes):,} of {len(wishes):,}" if wishes else ""
+
+
+def _cost(solution: Solution) -> str:
+    currency = solution.problem.currency
+    parts = (f"{name} {money(part, currency)}" for name, part in cost_split(solution).items())
+    return f"{money(solution.cost.value, currency)} ({', '.join(parts)})"
+
+
+def in_order(problem: Problem) -> str:
+    """What a check that found nothing wrong says."""
+    sizes = [
+        count(len(problem.workers), "worker"),
+        count(len(problem.tasks), "task"),
+        count(problem.weeks, "week"),
+    ]
+    return f"The inputs are in order: {listed(sizes)}. No rules were found to clash."
+
+
+def cost_split(solution: Solution) -> dict[str, float]:
+    """What overtime, temps and any shortage cost. They add up to the plan's cost."""
+    problem, plan = solution.problem, solution.plan
+    overtime = sum(figures.overtime_cost(w, plan.hours[w.name]) for w in problem.workers)
+    parts = {"overtime": overtime, "temps": figures.temp_cost(problem, plan)}
+    if in_use.shortage(problem):
+        parts["shortage"] = figures.shortage_cost(problem, plan)
+    return parts
+
+
+def shortage_hours(solution: Solution) -> float:
+    return sum(map(sum, solution.plan.shortage.values()))
+
+
+def verdict(solution: Solution) -> str:
+    problem = solution.problem
+    if isinstance(solution, Standing):
+        return "This is Agreed plan as it stands, with the cheapest temps that cover the rest."
+    within = f"within {percent(problem.gap)} of the best" if problem.gap else "the best"
+    if solution.optimal:
+        return f"The plan is proven to be {within} possible."
+    minimised = {
+        "cost": solution.least_cost,
+        "irregularity": solution.evenness,
+        "hours moved": solution.moves,
+    }
+    gaps = " and ".join(
+        f"{cost_gap(solution) if name == 'cost' else percent(figure.gap)} on {name}"
+        for name, figure in minimised.items()
+        if figure and not figure.proven(problem.gap)
+    )
+    return (
+        f"The plan can be used, but is not proven to be {within} possible: "
+        f"the gap is {gaps}.{_cause_of_gap(solution)}"
+    )
+
+
+def _cause_of_gap(solution: Solution) -> str:
+    if solution.cut_short:
+        return f" {_more_time(solution)} may narrow it."
+    return " Rounding to the Hour step can leave such a gap." if solution.problem.hour_step else ""
+
+
+def cost_proof(solution: Solution) -> str:
+    if not solution.least_cost.gap:
+        return f"No plan {_scope(solution)}{_least(solution)}."
+    bound = money(solution.cost.bound, solution.problem.currency)
+    return f"No plan {_scope(solution)}can cost less than {bound} (gap {cost_gap(solution)})."
+
+
+def _scope(solution: Solution) -> str:
+    if solution.problem.replan_from:
+        return "with this past and these holidays "
+    return "with these holidays " if solution.problem.model.fixes_holidays else ""
+
+
+def _least(solution: Solution) -> str:
+    least = money(solution.least_cost.value, solution.problem.currency)
+    return f"costs less than {least}" if solution.bought else "costs less"
+
+
+def irregularity_proof(solution: Solution) -> str:
+    evenness, model = solution.evenness, solution.problem.model
+    if solution.problem.replan_from:
+        return "A replan does not even out the weeks: it moves as few hours as it can."
+    if evenness is None:
+        smoother = Model.M2_M4 if model.fixes_holidays else Model.M4
+        return f"{model} does not even out the weeks; {smoother} does, at no extra cost."
+    scope = "at this cost" if model in (Model.M3, Model.M4_M3) else "with this cost and holidays"
+    if wishes_met(solution) and model in (Model.M3, Model.M4_M3):
+        scope = "with this cost and these wishes met"
+    if not evenness.gap:
+        return f"No plan {scope} is more even."
+    bound = number(evenness.bound)
+    return f"No plan {scope} can get below {bound} h (gap {percent(evenness.gap)})."
+
+
+def has_equals(problem: Problem) -> bool:
+    return any(len(group) > 1 for group in comfort.equals(problem))
+
+
+def fairness(solution: Solution) -> str:
+    """How far equals' overtime differs, or nothing if nobody has an equal."""
+    if not has_equals(solution.problem):
+        return ""
+    spread = round(comfort.overtime_spread(solution.problem, solution.plan), 2)
+    how = f"differs by at most {hours(spread)}" if spread else "is the same"
+    return f"Among equals, overtime {how}, in proportion to contracts."
+
+
+def fair_price(solution: Solution) -> float | None:
+    """None where equal overtime would cost nothing more, or has not been priced."""
+    price = solution.fair_price
+    return price if price and price > ABSOLUTE_GAP else None
+
+
+def price_of_fairness(solution: Solution) -> str:
+    if not (price := fair_price(solution)):
+        return ""
+    return f"Equal overtime would cost about {money(price, solution.problem.currency)} more."

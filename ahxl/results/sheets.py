@@ -1,0 +1,60 @@
+"""How the result sheets look.
+
+A layout never depends on the plan: rows take their look from conditional formats, and charts
+point at fixed ranges. So another plan needs only its grid: values, print areas and what to hide.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from ahxl.domain.plan import Solution
+from ahxl.results import (
+    balances,
+    changes,
+    checks,
+    coverage,
+    holidays,
+    overtime,
+    schedule,
+    summary,
+    task_hours,
+    wall_chart,
+    worker_card,
+)
+from ahxl.results.grid import TOP, Area, Grid
+from ahxl.results.layout import Layout
+
+BLANK = Grid([], [Area(TOP, 3)])  # or formulas that show nothing would print as empty pages
+
+
+class ResultSheet(NamedTuple):
+    layout: Layout
+    grid: Callable[[Solution], Grid]
+    printed: bool = False  # by the Print plan button, if it holds more than a note
+    applies: Callable[[Solution], bool] = lambda _: True  # if not, a file leaves it out
+
+
+def result_sheets(task_charts: int) -> list[ResultSheet]:
+    """The one table of a plan's sheets, with `task_charts` charts on `Coverage`."""
+    return [
+        ResultSheet(summary.layout(), summary.grid, printed=True),
+        ResultSheet(changes.layout(), changes.grid, printed=True, applies=changes.applies),
+        ResultSheet(schedule.layout(), schedule.grid, printed=True),
+        ResultSheet(holidays.layout(), holidays.grid, printed=True),
+        ResultSheet(overtime.layout(), overtime.grid, printed=True),
+        ResultSheet(balances.layout(), balances.grid),
+        ResultSheet(
+            coverage.layout(task_charts),
+            partial(coverage.grid, charts=task_charts),
+            printed=True,
+        ),
+        ResultSheet(task_hours.layout(), task_hours.grid),
+        ResultSheet(worker_card.layout(), worker_card.grid),
+        ResultSheet(wall_chart.layout(), wall_chart.grid, applies=wall_chart.applies),
+        ResultSheet(checks.layout(), checks.grid),
+    ]
+
+
+def result_layouts(task_charts: int) -> list[Layout]:
+    return [sheet.layout for sheet in result_sheets(task_charts)]

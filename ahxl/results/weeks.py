@@ -1,0 +1,140 @@
+"""A worker's weeks as the sheets show them."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from ahxl.checker import figures, tolerances
+from ahxl.checker.year import Year
+from ahxl.domain.plan import Plan
+from ahxl.domain.problem import Absence, DayOff, Problem, Worker
+from ahxl.domain.wording import span
+from ahxl.reading.cells.names import key
+from ahxl.reading.cells.quantities import looks_numeric
+from ahxl.results.words import day
+
+HOLIDAY = "H"
+STRONG, WEAK = "Strong week hours", "Weak week hours"  # the rows of Rules that mark a week
+# Why a week has no hours, if it is no holiday.
+OFF, NOT_EMPLOYED, ABSENT = "o", "x", "a"
+USUAL, DAY_OFF = ".", "d"  # any other week, and a working week with a day off in it
+# The checker's, so that the weeks marked strong and weak are the weeks that it counted.
+TOLERANCE = tolerances.WEEK
+
+
+class Leave(NamedTuple):
+    """A holiday period as planned."""
+
+    name: str
+    first_week: int
+    last_week: int
+    first_day: date | None
+    last_day: date | None
+
+    def __str__(self) -> str:
+        text = f"{self.name}: {span(self.first_week, self.last_week)}"
+        if self.first_day and self.last_day:
+            text += f", {day(self.first_day)} to {day(self.last_day)}"
+        return text
+
+
+def week_ends(problem: Problem, week: int) -> date | None:
+    start = problem.week_starts(week)
+    return start + timedelta(days=6) if start else None
+
+
+def leaves(problem: Problem, plan: Plan, worker: Worker) -> list[Leave]:
+    """The worker's holidays, earliest first."""
+    starts = plan.holidays[worker.name]
+    found = []
+    for period in worker.periods:
+        if period.name in starts:
+            first = starts[period.name]
+            last = first + period.weeks - 1
+            found.append(
+                Leave(
+                    period.name, first, last, problem.week_starts(first), week_ends(problem, last)
+                )
+            )
+    return sorted(found, key=lambda leave: leave.first_week)
+
+
+def hours_or_holiday(worker: Worker, plan: Plan) -> list[float | str]:
+    away = figures.holiday_weeks(worker, plan)
+    weekly = enumerate(plan.hours[worker.name], 1)
+    return [HOLIDAY if week in away else hours for week, hours in weekly]
+
+
+def past_weeks(problem: Problem) -> int:
+    return (problem.replan_from or 1) - 1
+
+
+def marks(problem: Problem, plan: Plan, worker: Worker) -> str:
+    """A letter for each week. A week off is closed, or in a replan a past week with no hours."""
+    name = worker.name
+    year = Year(worker, plan.hours[name], plan.holidays[name], past=past_weeks(problem))
+    days_off = days_off_by_week(worker)
+
+    def mark(week: int) -> str:
+        if week in year.away:
+            return USUAL
+        if week in year.worked:
+            return DAY_OFF if week in days_off else USUAL
+        if week in worker.absent:
+            return ABSENT
+        return OFF if worker.employed(week) else NOT_EMPLOYED
+
+    return "".join(map(mark, range(1, problem.weeks + 1)))
+
+
+def hours_short(worker: Worker, plan: Plan) -> float:
+    """What the year lacks of the hours due. Only a replan or a hand edit leaves any."""
+    short = -figures.balance(worker, plan.hours[worker.name])
+    return short if short > tolerances.YEAR else 0.0
+
+
+def is_strong(worker: Worker, hours: float) -> bool:
+    level = worker.agreement[STRONG]
+    return level is not None and hours > level + TOLERANCE
+
+
+def is_weak(worker: Worker, hours: float) -> bool:
+    level = worker.agreement[WEAK]
+    return level is not None and hours <= level + TOLERANCE
+
+
+ABSENT_WORD, DAY_OFF_WORD = "Absent", "Day off"
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+
+
+def absence_reason(absence: Absence) -> str:
+    return absence.reason or ABSENT_WORD
+
+
+def absence_word(absence: Absence) -> str:
+    """For a week's cell, which is read back: it must not pass for hours or for a holiday."""
+    word = absence_reason(absence)
+    return ABSENT_WORD if looks_numeric(word) or key(word) in ("h", "holiday") else word
+
+
+def days_off_by_week(worker: Worker) -> dict[int, dict[str, list[DayOff]]]:
+    """By week and name, within the employment."""
+    found: dict[int, dict[str, list[DayOff]]] = defaultdict(dict)
+    for off in worker.days_off:
+        if worker.employed(off.week):
+            found[off.week].setdefault(off.name or DAY_OFF_WORD, []).append(off)
+    return dict(found)
+
+
+def weekdays(days: Iterable[DayOff]) -> str:
+    return " ".join(WEEKDAYS[day.weekday()] for day in sorted({off.day for off in days}))
+
+
+def time_off_names(worker: Worker) -> dict[int, str]:
+    """By week: the reason for an absence, or else the days off, such as "Labour Day (Sat)"."""
+    named = {
+        week: ", ".join(f"{name} ({weekdays(days)})" for name, days in own.items())
+        for week, own in days_off_by_week(worker).items()
+    }
+    return named | {week: absence_reason(absence) for week, absence in worker.absent.items()}

@@ -1,0 +1,121 @@
+"""The `Start` sheet: what a first-time planner needs to know."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from ahxl.reading import fields
+from ahxl.reading.inputs import Inputs
+from ahxl.results import looks
+from ahxl.xlsx.input_sheets import style
+from ahxl.xlsx.input_sheets.places import BUTTON_ROW, Places
+from ahxl.xlsx.input_sheets.style import Pen
+
+NAME = "Start"
+_ACROSS = range(2)
+_RULED = style.TEXT | {"bottom": 1, "bottom_color": looks.LINE_GREY, "text_wrap": True}
+_PURPOSE = (
+    "ahxl plans each worker's weekly hours and holidays for a year. It keeps the working-time "
+    "agreement, and covers demand at the least cost in overtime and temps."
+)
+_SOLVING = (
+    ("Solve", 'Save this workbook. Then, in a terminal, run: ahxl solve "its name.xlsx"'),
+    ("Mend", "If an input is wrong, ahxl names its sheet and cell and says how to fix it."),
+    ("Read", 'Open the new workbook, whose name ends in "-plan". It has your own sheets too.'),
+    ("Print", "Schedule and Holiday plan are for the wall. Worker card is one worker's year."),
+    ("Keep", 'To edit it by hand or replan later, run: ahxl keep "its name-plan.xlsx"'),
+    ("Compare", 'To price each row of Scenarios, run: ahxl compare "its name.xlsx"'),
+)
+_NO_CLICK = (
+    "No response?",
+    "Click Enable Content on the yellow bar. "
+    "Then, in Type ahxl commands or a terminal, run: ahxl doctor",
+)
+_BUTTONS_ACROSS, _BUTTON_PIXELS, _BUTTON_GAP = 4, (156, 36), 10
+
+
+class Button(NamedTuple):
+    """`python` names a function of `open_book.actions`, or else `vba` a Sub in `workbook/`."""
+
+    macro: str  # public: planners' own buttons may call it
+    label: str
+    help: str
+    icon: str  # one of Office's own
+    python: str = ""
+    vba: str = ""
+
+
+def add_start_sheet(
+    workbook: Any, inputs: Inputs, places: Places, buttons: Sequence[Button]
+) -> None:
+    pen = Pen(workbook, NAME)
+    pen.sheet.fit_to_pages(1, 1)
+    pen.sheet.set_column(0, 0, 17)
+    pen.sheet.set_column(1, 1, 78)
+    pen.sheet.set_tab_color(looks.DARK_BLUE)
+    pen.write(0, 0, "Plan a year of annualised hours", style.TITLE)
+    pen.sheet.set_row(0, 26)
+    title = f'={places.setting("Title")}&""'
+    pen.sheet.write_formula(1, 0, title, pen.format(style.HEADING), inputs.setting("Title") or "")
+    pen.paragraph(2, _ACROSS, _PURPOSE, style.TEXT)
+    pen.sheet.set_row(2, 30)
+    _buttons(pen, buttons)
+    row = _sheet_links(pen, inputs, BUTTON_ROW + 1)
+    clicking = (*((button.label, button.help) for button in buttons), _NO_CLICK)
+    row = _section(pen, row + 1, "2. Solve, then read the plan", clicking if buttons else _SOLVING)
+    _section(pen, row + 1, "The choices for Model, on Settings", tuple(fields.MODELS.items()))
+
+
+def _buttons(pen: Pen, buttons: Sequence[Button]) -> None:
+    width, height = _BUTTON_PIXELS
+    lines = max(1, math.ceil(len(buttons) / _BUTTONS_ACROSS))
+    pen.sheet.set_row_pixels(BUTTON_ROW, lines * (height + _BUTTON_GAP))
+    for index, button in enumerate(buttons):
+        line, place = divmod(index, _BUTTONS_ACROSS)
+        options = {
+            "macro": button.macro,
+            "caption": button.label,
+            "description": button.help,
+            "width": width,
+            "height": height,
+            "x_offset": 2 + place * (width + _BUTTON_GAP),
+            "y_offset": 4 + line * (height + _BUTTON_GAP),
+        }
+        pen.sheet.insert_button(BUTTON_ROW, 0, options)
+
+
+def _sheet_links(pen: Pen, inputs: Inputs, row: int) -> int:
+    pen.write(row, 0, "1. Fill in the yellow cells, sheet by sheet", style.HEADING)
+    apart = inputs.format > 1
+    first_optional = next(table for table in inputs.tables if table.optional)
+    for table in inputs.tables:
+        row += 1
+        if apart and table == first_optional:
+            heading = "Optional: leave these sheets empty unless you need them"
+            pen.write(row, 0, heading, style.HELP | {"bold": True, "valign": "bottom"})
+            pen.sheet.set_row(row, 24)
+            row += 1
+        link = f"internal:'{table.sheet}'!A1"
+        pen.sheet.write_url(row, 0, link, pen.format(_RULED | style.LINK), table.sheet)
+        pen.write(
+            row, 1, table.title + (" (optional)" if table.optional and not apart else ""), _RULED
+        )
+        pen.sheet.set_row(row, 18)
+    tip = (
+        "Tables grow as you type below them. You may add note columns and sheets "
+        "of your own. Letters such as H and α1 are the symbols of the published model; "
+        "you do not need them."
+    )
+    pen.paragraph(row + 1, _ACROSS, tip, style.HELP)
+    pen.sheet.set_row(row + 1, 32)
+    return row + 2
+
+
+def _section(pen: Pen, row: int, heading: str, lines: tuple[tuple[str, str], ...]) -> int:
+    pen.write(row, 0, heading, style.HEADING)
+    for label, text in lines:
+        row += 1
+        pen.write(row, 0, label, _RULED | {"bold": True})
+        pen.write(row, 1, text, _RULED)
+        pen.sheet.set_row(row, 18)
+    return row + 1

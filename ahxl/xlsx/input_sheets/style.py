@@ -1,0 +1,134 @@
+"""The look that all sheets share. Each style is a dict of XlsxWriter format properties."""
+
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+from ahxl.domain.problem import InHours
+from ahxl.domain.schema import Field, Kind
+from ahxl.reading.cells.quantities import is_bare
+from ahxl.reading.cells.shown_as import Hours, Percent, is_endless
+from ahxl.reading.validate.day_fractions import needs_unit
+from ahxl.results import looks
+from ahxl.xlsx import pen
+from ahxl.xlsx.pen import storable
+
+Style = dict[str, Any]
+
+FONT = "Calibri"
+INPUT_TAB = "#FFD966"
+
+TEXT: Style = {"font_name": FONT, "font_size": 10, "valign": "vcenter"}
+TITLE: Style = TEXT | {"font_size": 16, "bold": True, "font_color": looks.DARK_BLUE}
+HEADING: Style = TEXT | {"font_size": 11, "bold": True, "font_color": looks.DARK_BLUE}
+HELP: Style = TEXT | {"font_color": looks.GREY}
+CELL: Style = TEXT | {"border": 1, "border_color": looks.LINE_GREY}
+HEADER: Style = CELL | {
+    "bold": True,
+    "font_color": looks.WHITE,
+    "bg_color": looks.DARK_BLUE,
+    "align": "center",
+    "text_wrap": True,
+}
+SUBHEADER: Style = CELL | {
+    "font_color": looks.DARK_BLUE,
+    "bg_color": looks.PALE_BLUE,
+    "align": "center",
+    "text_wrap": True,
+}
+INPUT: Style = CELL | {"bg_color": looks.PALE_YELLOW}
+LINK: Style = TEXT | {"font_color": looks.DARK_BLUE, "underline": 1}
+
+DATE_FORMAT = "d mmm yyyy"
+
+
+HOURS_UNIT = '" h"'  # after General, in a number format
+_NUMBER_FORMATS = {
+    Kind.TEXT: "@",  # so that Excel leaves 007 and 1-2 as they are typed
+    Kind.MODEL: "@",
+    Kind.SWITCH: "@",
+    Kind.SHARE: "0.0#%",
+    Kind.MONEY: "#,##0.00",
+    Kind.DATE: DATE_FORMAT,
+}
+
+
+class Pen:
+    """Writes on one sheet. Text is always written as text, never as a formula or a link."""
+
+    def __init__(self, workbook: Any, name: str) -> None:
+        self.workbook = workbook
+        self.sheet = workbook.add_worksheet(name)
+        self._formats: dict[str, Any] = {}
+        self.sheet.hide_gridlines(2)
+        self.sheet.set_paper(pen.A4)
+        self.sheet.fit_to_pages(1, 0)
+        self.sheet.set_margins(0.6, 0.6, 0.6, 0.7)
+
+    def format(self, look: Style) -> Any:
+        name = repr(look)
+        if name not in self._formats:
+            self._formats[name] = self.workbook.add_format(look)
+        return self._formats[name]
+
+    def write(self, row: int, column: int, value: object, look: Style) -> None:
+        if isinstance(value, date | time | timedelta | Hours | Percent):
+            look = look | {"num_format": number_format(value, None)}
+        value = storable(value)
+        if value is None:
+            self.sheet.write_blank(row, column, None, self.format(look))
+        elif isinstance(value, bool):
+            self.sheet.write_boolean(row, column, value, self.format(look))
+        elif isinstance(value, int | float):
+            self.sheet.write_number(row, column, value, self.format(look))
+        elif isinstance(value, date):
+            self.sheet.write_datetime(row, column, value, self.format(look))
+        elif (text := value).startswith("<r>") and text.endswith("</r>"):
+            # XlsxWriter would take this for its own markup, unless it comes in pieces.
+            self.sheet.write_rich_string(row, column, "<", "r", text[2:], self.format(look))
+        else:
+            self.sheet.write_string(row, column, text, self.format(look))
+
+    def paragraph(self, row: int, columns: range, text: str, look: Style) -> None:
+        """Text that wraps across several columns."""
+        look = look | {"text_wrap": True}
+        self.sheet.merge_range(row, columns[0], row, columns[-1], "", self.format(look))
+        self.write(row, columns[0], text, look)
+
+
+def _time_format(value: date | time | timedelta) -> str:
+    if isinstance(value, datetime) and value.time() != time():
+        return f"{DATE_FORMAT} hh:mm"
+    return DATE_FORMAT if isinstance(value, date) else "[h]:mm"
+
+
+def as_typed(value: object, field: Field | None) -> object:
+    """A value in the form that reads back as the same, under its `number_format`."""
+    if field and field.kind is Kind.SWITCH and isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, InHours):
+        return str(value)
+    if is_endless(value):
+        return storable(value)
+    if field and isinstance(value, int | float) and is_bare(value) and needs_unit(value, field):
+        return Hours(value)
+    return value
+
+
+def number_format(value: object, field: Field | None) -> str:
+    """The format under which a value, as typed, reads back as the same."""
+    if isinstance(value, date | time | timedelta):
+        return _time_format(value)
+    if isinstance(value, Hours):
+        return f"General{HOURS_UNIT}"
+    if isinstance(value, Percent):
+        return _NUMBER_FORMATS[Kind.SHARE]
+    return _NUMBER_FORMATS.get(field.kind, "General") if field else "General"
+
+
+def plain_look(field: Field) -> Style:
+    return TEXT | {"num_format": _NUMBER_FORMATS.get(field.kind, "General")}
+
+
+def input_look(field: Field) -> Style:
+    align: Style = {"align": "left", "indent": 1} if field.kind is Kind.TEXT else {"align": "right"}
+    return INPUT | plain_look(field) | align

@@ -1,0 +1,173 @@
+"""Write a workbook file: the inputs, and the results if there are any."""
+
+import logging
+import os
+import secrets
+import shutil
+from collections.abc import Callable, Collection, Sequence
+from io import BytesIO
+from pathlib import Path
+
+from xlsxwriter import Workbook
+
+from ahxl.domain.errors import Fault, InputError
+from ahxl.domain.plan import Solution, Standing
+from ahxl.domain.schema import Table
+from ahxl.files import watch
+from ahxl.files.file_grid import Sheets
+from ahxl.files.file_reader import read_file
+from ahxl.files.own_work import OwnWork, left_behind, ownership
+from ahxl.files.own_work.editing import content
+from ahxl.files.own_work.ownership import our_tabs
+from ahxl.files.own_work.workbook import WorkbookFile
+from ahxl.reading import fields
+from ahxl.reading.inputs import Inputs
+from ahxl.reading.overrides import SETTINGS
+from ahxl.reading.tables import input_sheet
+from ahxl.results import comparison, schedule, summary
+from ahxl.results.comparison import layout as comparison_layout
+from ahxl.scenarios.comparison import Comparison
+from ahxl.xlsx.draw import add_result_sheets, draw
+from ahxl.xlsx.input_sheets import add_input_sheets, start_sheet
+from ahxl.xlsx.pen import entitle
+
+Filler = Callable[[Workbook, OwnWork | None], None]  # adds ahxl's sheets, and closes the workbook
+
+
+def write_book(
+    path: str | os.PathLike[str],
+    inputs: Inputs,
+    solution: Solution | None = None,
+    *,
+    afresh: bool = False,
+) -> list[Fault]:
+    """Write the book whole or not at all, and return what could not be carried over.
+
+    `afresh` lays out each input sheet anew, unless it holds the planner's own work.
+    Raises OSError if `path` cannot be written.
+    """
+
+    def fill(workbook: Workbook, own: OwnWork | None) -> None:
+        written = add_input_sheets(workbook, inputs, kept=own.kept if own else None)
+        if solution:
+            add_result_sheets(workbook, solution, notice="")
+            tables = watch.watched(inputs, agreed=isinstance(solution, Standing))
+            draw(workbook, watch.layout(), watch.grid(_seen(tables, written, own)))
+            _open_on(workbook, summary.NAME)
+        entitle(workbook, inputs.setting("Title"))
+        workbook.close()
+
+    if solution:
+        return write(Path(path), inputs, fill, summary.NAME, stay=ownership.COMPARISON)
+    return write(Path(path), inputs, fill, afresh=afresh)
+
+
+def write_comparison(
+    inputs: Inputs, compared: Comparison, path: Path, plan: bytes = b""
+) -> list[Fault]:
+    """The same for the inputs and `Comparison`. `plan` is a workbook solved from these inputs."""
+
+    def fill(workbook: Workbook, own: OwnWork | None) -> None:
+        written = add_input_sheets(workbook, inputs, kept=own.kept if own else None)
+        draw(workbook, comparison_layout(), comparison.grid(compared), notice="")
+        for each, tables in [
+            (watch.COMPARISON, watch.COMPARED),
+            (watch.PLAN, watch.watched(inputs)),
+        ]:
+            if plan or each is watch.COMPARISON:
+                seen = _seen(tables, written, own)
+                draw(workbook, watch.layout(each), watch.grid(seen, watch=each))
+        _open_on(workbook, comparison.NAME)
+        entitle(workbook, inputs.setting("Title"))
+        workbook.close()
+
+    return write(path, inputs, fill, comparison.NAME, stay=ownership.PLAN, plan=plan)
+
+
+def write(
+    path: Path,
+    inputs: Inputs,
+    fill: Filler,
+    active: str = start_sheet.NAME,
+    *,
+    afresh: bool = False,
+    stay: Collection[str] = (),
+    plan: bytes = b"",
+) -> list[Fault]:
+    """Put ahxl's sheets into a copy of the file that `inputs` came from, if there is one."""
+    if not inputs.source:
+        write_atomically(path, _filled(fill, None))
+        return []
+    try:
+        own = OwnWork(inputs, afresh=afresh)
+        content, warnings = own.merged(_filled(fill, own), active, stay, plan), own.warnings
+    except Exception:  # another format, or any damage in the parts that reading had no need of
+        logging.getLogger("ahxl").info("The workbook could not be copied", exc_info=True)
+        content, warnings = _filled(fill, None), [left_behind(inputs, Sheets(inputs.source).tabs)]
+        if plan:  # which would be lost
+            raise FileExistsError("it holds a plan, which cannot be carried over") from None
+    write_atomically(path, content)
+    return warnings
+
+
+def _filled(fill: Filler, own: OwnWork | None) -> bytes:
+    content = BytesIO()
+    options = {"in_memory": True, "date_1904": bool(own and own.counts_from_1904)}
+    fill(Workbook(content, options), own)
+    return content.getvalue()
+
+
+def _seen(
+    tables: Sequence[Table], written: dict[Table, watch.Seen], own: OwnWork | None
+) -> list[watch.Seen]:
+    return [(own and own.seen(table)) or written[table] for table in tables if table in written]
+
+
+def _open_on(workbook: Workbook, name: str) -> None:
+    # Two selected sheets would open as a group, where typing in one changes both.
+    for sheet in workbook.worksheets():
+        sheet.selected = 0
+    sheet = workbook.get_worksheet_by_name(name)
+    sheet.activate()
+    sheet.set_first_sheet()
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Fill a file beside `path`, then swap it in. A file that is replaced keeps its permissions."""
+    target = path.resolve()
+    draft = target.with_name(f".ahxl-{secrets.token_hex(6)}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.is_file():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def holds_a_plan(path: Path) -> bool:
+    try:
+        saved = path.read_bytes() if path.is_file() else b""
+        ours = schedule.NAME in our_tabs(WorkbookFile(saved))
+        return ours and len(Sheets(saved).grid(schedule.NAME)) > schedule.FIRST_ROW
+    except Exception:  # it is no workbook at all
+        return False
+
+
+def solved_from(path: Path, inputs: Inputs) -> Inputs | None:
+    """`inputs` with the plan's Model, Time limit and Gap, if the file holds nothing more."""
+    try:
+        theirs = read_file(path).inputs
+    except InputError:
+        return None
+    book = WorkbookFile(theirs.source)
+    added = book.sheets.keys() - our_tabs(book) - set(Sheets(inputs.source).tabs)
+    if any(not input_sheet(tab) and not tab.endswith("(yours)") for tab in added):
+        return None
+    named = SETTINGS.values()
+    ours = inputs.with_settings({n: theirs.named_row(fields.SETTINGS, n)["Value"] for n in named})
+    tables = (table for table in fields.TABLES if table != fields.SCENARIOS)
+    return ours if all(content(t, ours[t]) == content(t, theirs[t]) for t in tables) else None

@@ -1,0 +1,75 @@
+"""A workbook's inputs, with the plan on `Schedule` as the agreed one."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from ahxl.domain.errors import Fault, InputError
+from ahxl.domain.problem import Absence, Agreed, Problem
+from ahxl.files import paths
+from ahxl.files.file_grid import DamagedSheetError, Sheets
+from ahxl.files.file_reader import read_file
+from ahxl.reading import fields
+from ahxl.reading.agreed import agreed_absences, agreed_hours, read_agreed
+from ahxl.reading.cells.grid import Grid
+from ahxl.reading.findings import Findings
+from ahxl.reading.inputs import agreed_sheet
+from ahxl.reading.reader import Book
+from ahxl.results import schedule
+from ahxl.xlsx.input_sheets.style import as_typed
+
+Marks = Mapping[str, tuple[Absence, ...]]
+
+NO_PLAN = Fault("", "", "There is no plan to keep: Schedule is empty or missing.", "Solve first.")
+_UNFIT = "If the workers or weeks have changed, solve again. Otherwise mend Schedule."
+
+
+def kept(book: Book, cells: Grid) -> Book:
+    """`cells` are those of Schedule. Each worker keeps their notes. Raises `InputError`."""
+    # With their unit, a few hours cannot be taken for a time that has lost its format.
+    plain = [
+        [as_typed(cell, fields.AGREED_HOURS) for cell in row] if at > schedule.HEADER_ROW else row
+        for at, row in enumerate(cells)
+    ]
+    found = read_agreed(plain, book.inputs, Findings())
+    if found.faults:
+        raise InputError(replace(f, sheet=schedule.NAME, fix=_UNFIT) for f in found.faults)
+    scheduled = book.inputs.with_sheet(fields.AGREED, found)
+    hours = agreed_hours(scheduled)
+    if not hours:
+        raise InputError([NO_PLAN])
+    marks = _marks(book.problem, hours, agreed_absences(scheduled))
+    before, sheet = book.inputs[fields.AGREED], agreed_sheet(hours, marks)
+    notes = {row["Worker"]: row.notes for row in before.rows}
+    rows = tuple(replace(row, notes=notes.get(row["Worker"], {})) for row in sheet.rows)
+    sheet = replace(sheet, rows=rows, notes=before.notes)
+    return Book(
+        replace(book.problem, agreed=hours, agreed_absences=marks),
+        book.inputs.with_sheet(fields.AGREED, sheet),
+        tuple(doubt for doubt in book.warnings if doubt.sheet != fields.AGREED.sheet),
+    )
+
+
+def _marks(problem: Problem, hours: Agreed, scheduled: Marks) -> Marks:
+    """Those on Agreed plan stay wherever the week still has no hours.
+
+    What Schedule has from Absences is not marked, so that taking the row away undoes it.
+    """
+    found = {}
+    for worker in (worker for worker in problem.workers if worker.name in hours):
+        new = (a for a in scheduled.get(worker.name, ()) if a.from_week not in worker.absent)
+        marks = {a.from_week: a for a in (*new, *problem.agreed_absences.get(worker.name, ()))}
+        weeks = (week for week, value in enumerate(hours[worker.name], 1) if value == 0)
+        if own := tuple(marks[week] for week in weeks if week in marks):
+            found[worker.name] = own
+    return found
+
+
+def kept_file(path: Path) -> Book:
+    book = read_file(path)
+    sheets = Sheets(book.inputs.source)
+    try:
+        cells = sheets.grid(schedule.NAME) if schedule.NAME in sheets.tabs else []
+    except DamagedSheetError as error:
+        raise paths.refusal(path, "has a damaged Schedule.", "Solve again.") from error
+    return kept(book, cells)
