@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ahxl.domain.errors import Fault, InputError
-from ahxl.files import paths
 from ahxl.reading.overrides import override
 from ahxl.reading.reader import Book
 from ahxl.result import Result
+from ahxl.xlsx import paths
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -15,7 +15,7 @@ from pathlib import Path
 from ahxl.cards.calendars import Edition
 from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.wording import some
-from ahxl.files import paths
+from ahxl.xlsx import paths
 from ahxl.xlsx.writer import write_atomically
 
 EVERYONE = "cards.pdf"

@@ -13,9 +13,9 @@ from ahxl.cli.exit_code import ExitCode
 from ahxl.cli.saving import Writer, save
 from ahxl.domain.errors import Fault
 from ahxl.domain.problem import Model
-from ahxl.files import paths
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.overrides import override, parse_settings
+from ahxl.xlsx import paths
 
 if TYPE_CHECKING:
     from ahxl.scenarios.comparison import Comparison

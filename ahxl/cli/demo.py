@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ahxl.cli.exit_code import ExitCode
 from ahxl.cli.solve import solve_and_save
-from ahxl.files import paths
+from ahxl.xlsx import paths
 
 _GAP = 0.03  # a first look should not wait for a closer proof
 

@@ -7,8 +7,8 @@ from ahxl import api
 from ahxl.cli import console
 from ahxl.cli.exit_code import ExitCode
 from ahxl.cli.saving import reason
-from ahxl.files import paths
 from ahxl.reading.overrides import parse_settings
+from ahxl.xlsx import paths
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -9,8 +9,8 @@ from ahxl.cli import console
 from ahxl.cli.exit_code import ExitCode
 from ahxl.cli.saving import save
 from ahxl.cli.solve import announce
-from ahxl.files import paths
 from ahxl.results import report
+from ahxl.xlsx import paths
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -8,10 +8,11 @@ from ahxl import api
 from ahxl.cli import console
 from ahxl.cli.exit_code import ExitCode
 from ahxl.cli.saving import reason
-from ahxl.files import dating, examples, paths, presets
+from ahxl.files import dating, examples, presets
 from ahxl.reading import fields
 from ahxl.reading.formats import upgraded
 from ahxl.reading.inputs import Inputs
+from ahxl.xlsx import paths
 
 
 def add_arguments(parser: ArgumentParser) -> None:

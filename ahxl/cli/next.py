@@ -6,7 +6,7 @@ from pathlib import Path
 from ahxl import api
 from ahxl.cli import console
 from ahxl.cli.exit_code import ExitCode
-from ahxl.files import paths
+from ahxl.xlsx import paths
 
 
 def add_arguments(parser: ArgumentParser) -> None:

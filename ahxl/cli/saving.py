@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ahxl.cli import console
-from ahxl.files import paths
+from ahxl.xlsx import paths
 
 Writer = Callable[[Path], Sequence[object] | None]  # returns its warnings
 

@@ -9,10 +9,10 @@ from ahxl.cli import console
 from ahxl.cli.exit_code import ExitCode
 from ahxl.cli.saving import Writer, save
 from ahxl.domain.problem import Model
-from ahxl.files import paths
 from ahxl.reading.overrides import override, parse_settings
 from ahxl.reading.reader import Book
 from ahxl.results.report import headline
+from ahxl.xlsx import paths
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from ahxl import api
 from ahxl.domain.errors import Fault, InputError, NoPlanError, OutOfTimeError
-from ahxl.files import paths
 from ahxl.files.next_year.dates import next_name
 from ahxl.reading.inputs import Inputs
+from ahxl.xlsx import paths
 from ahxl.xlsx.writer import write_book
 
 SUFFIXES = (".xlsx", ".xlsm")

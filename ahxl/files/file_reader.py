@@ -8,10 +8,10 @@ from ahxl.domain.problem import Model
 from ahxl.files.file_grid import Sheets
 from ahxl.files.formats import limits
 from ahxl.files.formats.source import SAVE_AS, RefusedError
-from ahxl.files.paths import refusal
 from ahxl.reading.cells.grid import Grids
 from ahxl.reading.reader import Book, read_book
 from ahxl.reading.tables import input_grids
+from ahxl.xlsx.paths import refusal
 
 
 def read_file(path: str | PathLike[str], *, model: Model | None = None) -> Book:

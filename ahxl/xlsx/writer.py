@@ -16,10 +16,6 @@ from ahxl.domain.schema import Table
 from ahxl.files import watch
 from ahxl.files.file_grid import Sheets
 from ahxl.files.file_reader import read_file
-from ahxl.files.own_work import OwnWork, left_behind, ownership
-from ahxl.files.own_work.editing import content
-from ahxl.files.own_work.ownership import our_tabs
-from ahxl.files.own_work.workbook import WorkbookFile
 from ahxl.reading import fields
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.overrides import SETTINGS
@@ -29,6 +25,10 @@ from ahxl.results.comparison import layout as comparison_layout
 from ahxl.scenarios.comparison import Comparison
 from ahxl.xlsx.draw import add_result_sheets, draw
 from ahxl.xlsx.input_sheets import add_input_sheets, start_sheet
+from ahxl.xlsx.own_work import OwnWork, left_behind, ownership
+from ahxl.xlsx.own_work.editing import content
+from ahxl.xlsx.own_work.ownership import our_tabs
+from ahxl.xlsx.own_work.workbook import WorkbookFile
 from ahxl.xlsx.pen import entitle
 
 Filler = Callable[[Workbook, OwnWork | None], None]  # adds ahxl's sheets, and closes the workbook

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.problem import Absence, Agreed, Problem
-from ahxl.files import paths
 from ahxl.files.file_grid import DamagedSheetError, Sheets
 from ahxl.files.file_reader import read_file
 from ahxl.reading import fields
@@ -16,6 +15,7 @@ from ahxl.reading.findings import Findings
 from ahxl.reading.inputs import agreed_sheet
 from ahxl.reading.reader import Book
 from ahxl.results import schedule
+from ahxl.xlsx import paths
 from ahxl.xlsx.input_sheets.style import as_typed
 
 Marks = Mapping[str, tuple[Absence, ...]]

@@ -13,7 +13,7 @@ from ahxl.excel.connect import config
 from ahxl.excel.connect.excel_checks import is_this_python
 from ahxl.excel.connect.finding import Finding
 from ahxl.excel.connect.machine import Machine, System
-from ahxl.files import paths
+from ahxl.xlsx import paths
 
 SETTINGS = "xlwings.conf"  # the name of both a sheet and a file
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from ahxl.domain.errors import Fault, InputError
 from ahxl.excel.connect import config
 from ahxl.excel.connect.machine import Machine, System, needs_no_quotes
-from ahxl.files import paths
+from ahxl.xlsx import paths
 from ahxl.xlsx.writer import write_atomically
 
 

@@ -21,7 +21,6 @@ from ahxl.excel.hidden_sheets import (
 )
 from ahxl.excel.macro_book.vba import callback, vba_project
 from ahxl.files import watch
-from ahxl.files.own_work import OwnWork
 from ahxl.files.resources import folder
 from ahxl.reading import fields
 from ahxl.reading.inputs import Inputs
@@ -30,6 +29,7 @@ from ahxl.results.comparison import layout as comparison_layout
 from ahxl.results.sheets import BLANK
 from ahxl.xlsx.draw import add_result_sheets, draw
 from ahxl.xlsx.input_sheets import add_input_sheets
+from ahxl.xlsx.own_work import OwnWork
 from ahxl.xlsx.pen import entitle
 from ahxl.xlsx.writer import write
 

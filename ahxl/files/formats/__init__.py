@@ -10,7 +10,7 @@ from ahxl.files.formats.source import PASSWORD, SAVE_AS, RefusedError, Source
 from ahxl.files.formats.xls import Xls
 from ahxl.files.formats.xlsb import Xlsb
 from ahxl.files.formats.xlsx import Xlsx
-from ahxl.files.package import Package
+from ahxl.xlsx.package import Package
 
 _OLD_OFFICE = bytes.fromhex("d0cf11e0")  # also the wrapper of a password-protected workbook
 

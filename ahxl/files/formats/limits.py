@@ -3,7 +3,7 @@
 import re
 
 from ahxl.files.formats.source import RefusedError
-from ahxl.files.package import Package
+from ahxl.xlsx.package import Package
 
 MAX_FILE_MB = 100
 MAX_UNPACKED_MB = 500

@@ -19,8 +19,8 @@ from ahxl.files.formats.source import (
     Source,
 )
 from ahxl.files.lenient_xml import PREFIX, Events, attributes, body, listen, tree
-from ahxl.files.package import Package
 from ahxl.reading.cells.grid import UNSAVED
+from ahxl.xlsx.package import Package
 
 _CONTENT, _STYLES, _MANIFEST = "content.xml", "styles.xml", "META-INF/manifest.xml"
 _TABLE = re.compile(rb"""<(%stable)\s(?:[^<>"']|"[^"<]*+"|'[^'<]*+')*+>""" % PREFIX)

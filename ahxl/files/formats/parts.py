@@ -4,7 +4,7 @@ import posixpath
 import re
 from collections.abc import Sequence
 
-from ahxl.files.package import ROOT, Package
+from ahxl.xlsx.package import ROOT, Package
 
 
 def main_part(package: Package) -> str | None:

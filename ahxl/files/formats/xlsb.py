@@ -10,8 +10,8 @@ from ahxl.domain.errors import InputError
 from ahxl.files.formats import limits, values
 from ahxl.files.formats.parts import shared_part, sheet_parts
 from ahxl.files.formats.source import EPOCH_1904, UNREADABLE, Merge, Put, Source
-from ahxl.files.package import Package
 from ahxl.reading.cells.grid import too_large
+from ahxl.xlsx.package import Package
 
 _ROW_HDR, _BLANK, _RK, _ERROR, _BOOL, _REAL, _ST, _ISST = range(8)
 _FORMULAS = {8: _ST, 9: _REAL, 10: _BOOL, 11: _ERROR}  # which start with their value

@@ -9,7 +9,7 @@ from ahxl.files.formats.sheet_xml import rows_and_merges
 from ahxl.files.formats.source import EPOCH_1900, EPOCH_1904, Merge, Put, Source
 from ahxl.files.formats.xlsx_cells import Cells, Lookups, merged_range, shared_strings
 from ahxl.files.lenient_xml import PREFIX, attributes, body, listen, local, named, tree
-from ahxl.files.package import Package
+from ahxl.xlsx.package import Package
 
 _SHEETS = re.compile(rb"<%ssheets[\s>].*?</%ssheets\s*>" % (PREFIX, PREFIX), re.DOTALL)
 

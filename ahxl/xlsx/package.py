@@ -17,7 +17,6 @@ from lxml import etree
 from lxml.etree import _Element as Element
 
 from ahxl.files import lenient_xml
-from ahxl.files.content_types import content_type
 
 ROOT = ""
 LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -30,6 +29,21 @@ _USUAL_NAMES = {
     "sharedStrings": "xl/sharedStrings.xml",
 }
 _ODD_IN_A_NAME = re.compile(r"[^A-Za-z0-9_./-]")
+
+_OFFICE = "application/vnd.openxmlformats-officedocument"
+_SHEET_KINDS = (
+    *("worksheet", "chartsheet", "styles", "sharedStrings", "comments", "table", "externalLink"),
+    *("pivotTable", "pivotCacheDefinition", "pivotCacheRecords"),
+)
+_OFFICE_KINDS = ("theme", "drawing", "extended-properties", "custom-properties")
+_BY_KIND = {
+    **{kind: f"{_OFFICE}.spreadsheetml.{kind}+xml" for kind in _SHEET_KINDS},
+    **{kind: f"{_OFFICE}.{kind}+xml" for kind in _OFFICE_KINDS},
+    "chart": f"{_OFFICE}.drawingml.chart+xml",
+    "vmlDrawing": f"{_OFFICE}.vmlDrawing",
+    "core-properties": "application/vnd.openxmlformats-package.core-properties+xml",
+}
+_PICTURES = {"jpg": "jpeg", "emf": "x-emf", "wmf": "x-wmf", "svg": "svg+xml"}
 
 
 class Link(NamedTuple):
@@ -210,7 +224,7 @@ class Package:
         for ending, named in endings.items():
             etree.SubElement(root, f"{{{space}}}Default", Extension=ending, ContentType=named)
         for part, kind in parts.items():
-            name, named = spelt[_key(part)], content_type(part, kind, self.content_type(part))
+            name, named = spelt[_key(part)], _required_type(part, kind, self.content_type(part))
             etree.SubElement(root, f"{{{space}}}Override", PartName=f"/{name}", ContentType=named)
         return text_of(root)
 
@@ -228,3 +242,11 @@ def _links_xml(part: str, links: Iterable[Link], spelt: dict[str, str]) -> bytes
             folder = posixpath.dirname(f"/{part}")
             each.set("Target", posixpath.relpath(f"/{spelt[_key(link.target)]}", folder))
     return text_of(root)
+
+
+def _required_type(part: str, kind: str, listed: str) -> str:
+    """`kind` is that of the link to it, and `listed` is what the package says."""
+    if kind == "image" and not listed:
+        ending = posixpath.splitext(part)[1][1:].lower()
+        return f"image/{_PICTURES.get(ending, ending)}"
+    return _BY_KIND.get(kind) or listed or "application/octet-stream"

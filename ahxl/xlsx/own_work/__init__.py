@@ -5,6 +5,8 @@ The file that was read is copied part by part, so what ahxl does not understand 
 
 import re
 from collections.abc import Collection, Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
@@ -12,20 +14,23 @@ from ahxl.domain.errors import Fault
 from ahxl.domain.schema import Table
 from ahxl.domain.wording import some
 from ahxl.files import watch
-from ahxl.files.own_work import ownership
-from ahxl.files.own_work.copying import Copier, copy_macros, lend_theme
-from ahxl.files.own_work.macros import lost_macros
-from ahxl.files.own_work.mending import Mending
-from ahxl.files.own_work.updating import Update
-from ahxl.files.own_work.workbook import WorkbookFile
 from ahxl.reading.cells.grid import UNSAVED
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.tables import input_sheet
 from ahxl.xlsx.input_sheets import start_sheet
+from ahxl.xlsx.own_work import ownership
+from ahxl.xlsx.own_work.copying import Copier, copy_macros, lend_theme
+from ahxl.xlsx.own_work.mending import Mending
+from ahxl.xlsx.own_work.ownership import PREFIX
+from ahxl.xlsx.own_work.updating import Update
+from ahxl.xlsx.own_work.workbook import WorkbookFile
 
 _SELECTED = re.compile(rb"""\stabSelected=["']\w+["']""")
 _CODE_NAME = re.compile(rb'(sheetPr\b[^>]*?)\scodeName="[^"]*"')
 _CELLS = re.compile(rb"[<:]sheetData[\s/>]")
+
+_OUR_MODULES = (PREFIX, "xlwings", "Dictionary")
+_COPY_MACROS = "To keep them, copy them over in the VBA editor, and save as .xlsm."
 
 
 class OwnWork:
@@ -88,7 +93,7 @@ class OwnWork:
         for tab in emptied:
             book.empty(tab)
         if book.package.linked(book.main, "vbaProject"):
-            self.warnings += lost_macros(self._inputs.source)
+            self.warnings += _lost_macros(self._inputs.source)
         copy_macros(fresh, book)
         lend_theme(fresh, book)
         self._warn_of_old_values({*sources.keys() & self._ours, *emptied} | self._update.changed)
@@ -170,3 +175,28 @@ def left_behind(inputs: Inputs, tabs: Sequence[str]) -> Fault:
     sheets = f", and the sheets {', '.join(own)}," if own else ""
     problem = f"Your formulas, comments, formatting and charts{sheets} are not carried over."
     return Fault("", "", problem, "To keep them, first save the file as an Excel Workbook (.xlsx).")
+
+
+def _lost_macros(content: bytes) -> list[Fault]:
+    from pyopenvba import ExcelFile
+
+    with TemporaryDirectory(prefix="ahxl-") as scratch:
+        path = Path(scratch, "book.xlsm")
+        path.write_bytes(content)
+        try:
+            with ExcelFile(path) as book:
+                code = {name: book.get_module(name) for name in book.module_names()}
+        except Exception:  # whatever is wrong with them, they are not needed
+            return [Fault("", "", "The workbook's macros are not carried over.", _COPY_MACROS)]
+    own = [
+        name
+        for name, text in code.items()
+        if not name.startswith(_OUR_MODULES)
+        and ("End Sub" in text or "End Function" in text)
+        and not (name == "ThisWorkbook" and "ahxl_buttons" in code)
+    ]
+    return (
+        [Fault("", "", f"Your macros in {some(own)} are not carried over.", _COPY_MACROS)]
+        if own
+        else []
+    )

@@ -1,17 +1,55 @@
-"""Make damaged XML well-formed, or take from it the elements that are whole."""
+"""Find, add and remove elements of a workbook's XML, and salvage XML that is damaged."""
 
 import re
 from collections.abc import Sequence
 from xml.parsers import expat
 
+from lxml import etree
 from lxml.etree import _Element as Element
 
 from ahxl.files.lenient_xml import PREFIX, body, mended
-from ahxl.files.package import parse
+from ahxl.xlsx.package import parse
+
+MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+BLANK_SHEET = f'<worksheet xmlns="{MAIN}"><sheetData/></worksheet>'.encode()
 
 _ROOT = re.compile(rb"<([\w.:-]+)[^<>]*>")
 _DECLARED = re.compile(rb"xmlns:([\w.-]+)\s*=")
 _PREFIXED = re.compile(rb"""\s([\w.-]+):[\w.-]+\s*=\s*(?:"[^"<]*"|'[^'<]*')(?=[^<>]*>)""")
+
+
+def tag(name: str) -> str:
+    return f"{{{MAIN}}}{name}"
+
+
+def name_of(element: Element) -> str:
+    return str(element.tag).rpartition("}")[2]
+
+
+def child(parent: Element, name: str, order: Sequence[str]) -> Element:
+    """The child of this name, made if need be. `order` lists the children up to it."""
+    found = parent.find(tag(name))
+    if found is None:
+        earlier = order[: order.index(name)]
+        at = max((i + 1 for i, each in enumerate(parent) if name_of(each) in earlier), default=0)
+        found = etree.SubElement(parent, tag(name))
+        parent.insert(at, found)
+    return found
+
+
+def remove(element: Element) -> None:
+    if (parent := element.getparent()) is not None:
+        parent.remove(element)
+
+
+def unset(element: Element, *attributes: str) -> None:
+    for attribute in attributes:
+        element.attrib.pop(attribute, "")
+
+
+def number(element: Element, attribute: str) -> int:
+    text = element.get(attribute, "")
+    return int(text) if text.isdecimal() else 0
 
 
 def is_well_formed(xml: bytes) -> bool:
@@ -27,7 +65,7 @@ def is_well_formed(xml: bytes) -> bool:
     return True
 
 
-def respelt(xml: bytes) -> bytes:
+def repaired(xml: bytes) -> bytes:
     """Without what XML forbids, as far as that loses nothing that anyone sees."""
     xml = mended(body(xml))
     known = {b"xml", b"xmlns", *_DECLARED.findall(xml)}

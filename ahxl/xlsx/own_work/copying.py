@@ -7,9 +7,9 @@ from functools import cache
 
 from lxml import etree
 
-from ahxl.files.own_work import charts, references
-from ahxl.files.own_work.workbook import STYLED, TEXT_CELL, WorkbookFile
-from ahxl.files.package import LINKS, ROOT, Package, parse
+from ahxl.xlsx.own_work import references
+from ahxl.xlsx.own_work.workbook import STYLED, TEXT_CELL, WorkbookFile
+from ahxl.xlsx.package import LINKS, ROOT, Package, parse, text_of
 
 _CONDITIONAL = re.compile(rb'(\s\w*[dD]xfId=")(\d+)')
 _MACRO_KINDS = ("vbaProject", "extensibility", "keyMapCustomizations", "attachedToolbars")
@@ -17,6 +17,9 @@ _TYPES = {
     False: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml",
     True: "application/vnd.ms-excel.sheet.macroEnabled.main+xml",
 }
+
+_CHART = "{http://schemas.openxmlformats.org/drawingml/2006/chart}"
+_TICKS = {"majorTickMark": "out", "minorTickMark": "none"}
 
 
 def _renumbered(pattern: re.Pattern[bytes], xml: bytes, new: Callable[[bytes], bytes]) -> bytes:
@@ -91,9 +94,22 @@ def lend_theme(source: WorkbookFile, target: WorkbookFile) -> None:
 def _copy_part(source: Package, target: Package, part: str) -> str:
     name = part if part.endswith("vbaProject.bin") else target.unused(part)
     content, kind = source.read(part), source.content_type(part)
-    target.write(name, charts.spelt_out(content) if kind.endswith(".chart+xml") else content, kind)
+    target.write(name, _explicit_chart(content) if kind.endswith(".chart+xml") else content, kind)
     target.links(name)[:] = [
         link if link.external else link._replace(target=_copy_part(source, target, link.target))
         for link in source.links(part)
     ]
     return name
+
+
+def _explicit_chart(xml: bytes) -> bytes:
+    root = parse(xml)
+    for series in root.iterfind(f".//{_CHART}lineChart/{_CHART}ser"):
+        if series.find(f"{_CHART}smooth") is None:
+            series.append(root.makeelement(f"{_CHART}smooth", {"val": "0"}))
+    for labels in root.findall(f".//{_CHART}tickLblPos"):
+        there = {each.tag: each for each in labels.itersiblings(preceding=True)}
+        for name, usual in _TICKS.items():
+            tick = f"{_CHART}{name}"
+            labels.addprevious(there.get(tick, root.makeelement(tick, {"val": usual})))
+    return text_of(root)

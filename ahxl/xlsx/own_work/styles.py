@@ -10,8 +10,8 @@ from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.styles.fills import Fill
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 
-from ahxl.files.own_work.xml import MAIN, child, name_of, number, remove, tag, unset
-from ahxl.files.package import parse, text_of
+from ahxl.xlsx.own_work.elements import MAIN, child, name_of, number, remove, tag, unset
+from ahxl.xlsx.package import parse, text_of
 
 LISTS = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs")
 _LOOKS = {"fontId": "fonts", "fillId": "fills", "borderId": "borders"}

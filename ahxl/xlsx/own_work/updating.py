@@ -7,16 +7,21 @@ from ahxl.domain.errors import Fault
 from ahxl.domain.schema import Table
 from ahxl.domain.wording import some
 from ahxl.files.file_grid import Sheets
-from ahxl.files.own_work import ownership
-from ahxl.files.own_work.cells import CannotEditError, SheetCells
-from ahxl.files.own_work.editing import Placed, content, edit_table
-from ahxl.files.own_work.workbook import WorkbookFile
 from ahxl.reading import fields
 from ahxl.reading.cells.grid import Grids, is_blank
 from ahxl.reading.findings import Findings
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.tables import input_grids, input_sheet, read_tables
 from ahxl.xlsx.input_sheets.places import HEADER_ROW
+from ahxl.xlsx.own_work import ownership
+from ahxl.xlsx.own_work.editing import (
+    CannotEditError,
+    SheetCells,
+    TablePosition,
+    content,
+    edit_table,
+)
+from ahxl.xlsx.own_work.workbook import WorkbookFile
 
 _BY_WEEK = (fields.AGREED, fields.LAST_YEAR)  # which ahxl fills as a whole
 
@@ -86,7 +91,7 @@ class Update:
             del self.tabs[table]
             return
         try:
-            placed = Placed.find(table, old, grids[tab])
+            placed = TablePosition.find(table, old, grids[tab])
             anchored = ownership.is_anchored(self.book, tab, cells, placed)
             in_place = table in _BY_WEEK and placed.header == HEADER_ROW
             cited = tab.lower() in self.cited and not (in_place and not old.rows)

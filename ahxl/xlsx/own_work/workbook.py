@@ -9,9 +9,9 @@ from lxml import etree
 from lxml.etree import _Element as Element
 
 from ahxl.files.formats.parts import main_part, shared_part, sheet_parts
-from ahxl.files.own_work import references, salvage, styles
-from ahxl.files.own_work.xml import BLANK_SHEET, MAIN, child, number, remove, tag, unset
-from ahxl.files.package import LINKS, ROOT, Package, parse, text_of
+from ahxl.xlsx.own_work import elements, references, styles
+from ahxl.xlsx.own_work.elements import BLANK_SHEET, MAIN, child, number, remove, tag, unset
+from ahxl.xlsx.package import LINKS, ROOT, Package, parse, text_of
 
 _ORDER = (
     *("fileVersion", "fileSharing", "workbookPr", "AlternateContent", "revisionPtr"),
@@ -31,7 +31,7 @@ class WorkbookFile:
     def __init__(self, content: bytes) -> None:
         self.package = Package(content)
         self.main = main_part(self.package) or ""
-        self._root = parse(salvage.respelt(self.package.read(self.main)))
+        self._root = parse(elements.repaired(self.package.read(self.main)))
         if self._root.tag != tag("workbook"):
             raise ValueError("Not a workbook in the usual XML.")
         self.sheets = {each.get("name", ""): each for each in self._part("sheets")}

@@ -4,18 +4,17 @@ import re
 from collections.abc import Collection
 
 from ahxl.files import watch
-from ahxl.files.own_work import references
-from ahxl.files.own_work.cells import SheetCells, corners
-from ahxl.files.own_work.editing import Placed
-from ahxl.files.own_work.styles import Styles
-from ahxl.files.own_work.workbook import WorkbookFile
-from ahxl.files.own_work.xml import name_of, number, tag
 from ahxl.reading.cells.grid import is_blank
 from ahxl.results import comparison, looks, messages
 from ahxl.results.sheets import result_layouts
 from ahxl.results.worker_card import WORKERS
 from ahxl.xlsx.input_sheets import start_sheet
 from ahxl.xlsx.input_sheets.places import HEADER_ROW, UNIT_ROW
+from ahxl.xlsx.own_work import references
+from ahxl.xlsx.own_work.editing import SheetCells, TablePosition, corners
+from ahxl.xlsx.own_work.elements import name_of, number, tag
+from ahxl.xlsx.own_work.styles import Styles
+from ahxl.xlsx.own_work.workbook import WorkbookFile
 
 PLAN = (*(layout.name for layout in result_layouts(0)), watch.PLAN.sheet)
 COMPARISON = (comparison.NAME, watch.COMPARISON.sheet)
@@ -85,7 +84,7 @@ def has_additions(book: WorkbookFile, tab: str, fresh: WorkbookFile) -> bool:
     return bool(kinds & {"comments", "drawing", "table"}) or (tab in PLAN[:-1] and before > now)
 
 
-def is_anchored(book: WorkbookFile, tab: str, cells: SheetCells, placed: Placed) -> bool:
+def is_anchored(book: WorkbookFile, tab: str, cells: SheetCells, placed: TablePosition) -> bool:
     """Whether anything on the sheet would go wrong if its rows moved."""
     root = cells.root
     linked = {link.kind for link in book.package.links(book.part(tab))} - {"printerSettings"}
@@ -103,7 +102,7 @@ def is_anchored(book: WorkbookFile, tab: str, cells: SheetCells, placed: Placed)
     )
 
 
-def is_decorated(styles: Styles, cells: SheetCells, placed: Placed) -> bool:
+def is_decorated(styles: Styles, cells: SheetCells, placed: TablePosition) -> bool:
     """Whether the sheet has colours, emphasis or text that the template would not give it."""
     table, grid = placed.table, placed.grid
     is_template = placed.header == HEADER_ROW and table.title in grid[0][:1]

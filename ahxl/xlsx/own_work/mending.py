@@ -1,4 +1,4 @@
-"""Mend on a worksheet what reading passes over, but Excel or a strict program would refuse."""
+"""Make the copy of an odd or damaged workbook sound, and name what that costs."""
 
 import math
 import re
@@ -7,14 +7,21 @@ from typing import NamedTuple
 
 from lxml.etree import _Element as Element
 
+from ahxl.domain.errors import Fault
+from ahxl.domain.wording import some
 from ahxl.files.formats import values
 from ahxl.files.formats.source import UNREADABLE
 from ahxl.files.lenient_xml import PREFIX
-from ahxl.files.own_work import salvage
-from ahxl.files.own_work.workbook import TEXT_CELL
-from ahxl.files.own_work.xml import BLANK_SHEET, child, name_of, number, remove, tag, unset
-from ahxl.files.package import LINKS, parse, text_of
+from ahxl.xlsx.own_work import elements, styles
+from ahxl.xlsx.own_work.elements import BLANK_SHEET, child, name_of, number, remove, tag, unset
+from ahxl.xlsx.own_work.workbook import TEXT_CELL, WorkbookFile
+from ahxl.xlsx.package import LINKS, ROOT, parse, text_of
 from ahxl.xlsx.pen import NOT_A_NUMBER
+
+_DRAWINGS = "charts and pictures"
+_PART_WORDS = {"comments": "comments", "table": "tables", "pivotTable": "pivot tables"}
+_NEEDED = ("officeDocument", "sharedStrings", "externalLink", "pivotCacheDefinition")
+_FIX = "If you need them, copy them from the workbook that was read."
 
 CELLS = "cells"
 _ORDER = (
@@ -26,7 +33,7 @@ _ORDER = (
     *("drawing", "legacyDrawing", "legacyDrawingHF", "drawingHF", "picture", "oleObjects"),
     *("controls", "webPublishItems", "tableParts", "extLst"),
 )
-_CALLED = {
+_ELEMENT_WORDS = {
     "sheetData": CELLS,
     "autoFilter": "filters",
     "mergeCell": "merged cells",
@@ -55,7 +62,90 @@ _ENDLESS = re.compile(rb"v>\s*[+-]?(?i:[qs]?nan|inf(?:inity)?|1\.#\w+|\xe2\x88\x
 _CELL = r"[A-Z]{1,3}[1-9]\d{0,6}"
 
 
-class Known(NamedTuple):
+class Mending:
+    def __init__(self, book: WorkbookFile) -> None:
+        self._book, self._package = book, book.package
+        self._lost: dict[str, set[str]] = {}
+        self.changed = False  # whether the cells, or their formats, may now read otherwise
+
+    def run(self) -> list[Fault]:
+        """Raises ValueError for damage that no copy can do without."""
+        book, package = self._book, self._package
+        kinds = package.reached()
+        damaged = {part for part, kind in kinds.items() if not self._can_stay(part, kind)}
+        if any(kinds[part] in _NEEDED for part in damaged):
+            raise ValueError("A part that others depend on is damaged.")
+        for tab in filter(book.part, book.sheets):
+            below = package.reached(book.part(tab)).keys() & damaged
+            self._lose(
+                tab, {_PART_WORDS[kinds[part]] for part in below if kinds[part] in _PART_WORDS}
+            )
+        for part in (ROOT, *kinds) if damaged else ():
+            package.links(part)[:] = [to for to in package.links(part) if to.target not in damaged]
+        book.styles.mend()
+        for tab in list(book.sheets):
+            self._mend_sheet(tab, kinds.get(book.part(tab)))
+        return [_warning(tab, lost) for tab, lost in self._lost.items()]
+
+    def _can_stay(self, part: str, kind: str) -> bool:
+        if kind == "worksheet" or not part.lower().endswith(".xml"):
+            return True
+        if elements.is_well_formed(xml := self._package.read_or_nothing(part)):
+            return True
+        self.changed = True
+        xml = elements.repaired(xml)
+        if kind == "styles" and not elements.is_well_formed(xml):
+            root = elements.whole_children(xml, styles.LISTS)
+            xml = styles.EMPTY if root is None else text_of(root)
+            self._lose("", {"formats"})
+        self._package.write(part, xml)
+        return elements.is_well_formed(xml)
+
+    def _mend_sheet(self, tab: str, kind: str | None) -> None:
+        book = self._book
+        if kind is None:
+            book.empty(tab)
+            self._lose(tab, {CELLS})
+            return
+        part = book.part(tab)
+        for link in self._package.links(part):
+            if link.kind == "drawing" and not link.external:
+                self._mend_drawing(tab, link.target)
+        if kind == "worksheet":
+            links = {link.id for link in self._package.links(part)}
+            known = _Targets(len(book.styles), book.styles.conditional, len(book.strings), links)
+            xml = self._package.read_or_nothing(part)
+            mended, lost = _mended_sheet(xml, known)
+            self._lose(tab, lost)
+            if mended is not xml:
+                self._package.write(part, mended)
+                self.changed = True
+            if b"/spreadsheetml/2006/main" not in mended:
+                book.empty(tab)
+                self.changed = True
+                self._lose(tab, {CELLS})
+
+    def _mend_drawing(self, tab: str, part: str) -> None:
+        """Take out each shape whose chart or picture is gone."""
+        root = parse(self._package.read(part))
+        known = {"", *(link.id for link in self._package.links(part))}
+        for shape in list(root):
+            given = (each for element in shape.iter("{*}*") for each in element.items())
+            if any(LINKS in str(name) and value not in known for name, value in given):
+                remove(shape)
+                self._package.write(part, text_of(root))
+                self._lose(tab, {_DRAWINGS})
+
+    def _lose(self, tab: str, what: set[str]) -> None:
+        if what:
+            self._lost.setdefault(tab, set()).update(what)
+
+
+def _warning(tab: str, lost: set[str]) -> Fault:
+    return Fault(tab, "", f"Damaged {some(sorted(lost))} are not carried over.", _FIX)
+
+
+class _Targets(NamedTuple):
     """What a sheet may point at. A number past the end would come to mean one that ahxl adds."""
 
     styles: int
@@ -64,11 +154,11 @@ class Known(NamedTuple):
     links: Collection[str]
 
 
-def mended_sheet(xml: bytes, known: Known) -> tuple[bytes, set[str]]:
+def _mended_sheet(xml: bytes, known: _Targets) -> tuple[bytes, set[str]]:
     """And what it loses, in a planner's words. A sound sheet comes back as it is."""
     lost: set[str] = set()
-    if not salvage.is_well_formed(xml):
-        xml = _salvaged(salvage.respelt(xml), lost)
+    if not elements.is_well_formed(xml):
+        xml = _salvaged(elements.repaired(xml), lost)
     start = end = 0
     if data := _DATA.search(xml):
         start, end = data.end(), xml.rindex(b"</" + data[1])
@@ -86,13 +176,13 @@ def mended_sheet(xml: bytes, known: Known) -> tuple[bytes, set[str]]:
 
 
 def _salvaged(xml: bytes, lost: set[str]) -> bytes:
-    if salvage.is_well_formed(xml):
+    if elements.is_well_formed(xml):
         return xml
-    root = salvage.whole_children(xml, _ORDER)
+    root = elements.whole_children(xml, _ORDER)
     if root is None:
         lost.add(CELLS)
         return BLANK_SHEET
-    for name, called in _CALLED.items():
+    for name, called in _ELEMENT_WORDS.items():
         before = len(re.findall(rb"<%s%s[\s>/]" % (PREFIX, name.encode()), xml))
         if root.find(f".//{tag(name)}") is None and (before or called == CELLS):
             lost.add(called)
@@ -100,7 +190,7 @@ def _salvaged(xml: bytes, lost: set[str]) -> bytes:
     return text_of(root)
 
 
-def _mend_frame(root: Element, known: Known, lost: set[str]) -> None:
+def _mend_frame(root: Element, known: _Targets, lost: set[str]) -> None:
     around = [each for top in root if name_of(top) != "sheetData" for each in top.iter(tag("*"))]
     for each in around:
         name = name_of(each)
@@ -110,9 +200,9 @@ def _mend_frame(root: Element, known: Known, lost: set[str]) -> None:
             unset(each, "dxfId")
         if name == "pageSetup" and each.get(_ID) not in known.links:
             unset(each, _ID)
-        if not _can_stay(each, known):
+        if not _repair_element(each, known):
             remove(each)
-            lost |= {_CALLED[name]} if name in _CALLED else set()
+            lost |= {_ELEMENT_WORDS[name]} if name in _ELEMENT_WORDS else set()
     for each in [each for each in root if name_of(each) in _LISTS]:
         if not len(each):
             remove(each)
@@ -120,7 +210,7 @@ def _mend_frame(root: Element, known: Known, lost: set[str]) -> None:
             each.set("count", str(len(each)))
 
 
-def _can_stay(element: Element, known: Known) -> bool:
+def _repair_element(element: Element, known: _Targets) -> bool:
     """Its ranges are respelt on the way."""
     name = name_of(element)
     if attribute := _RANGES.get(name):
@@ -141,7 +231,7 @@ def _range(text: str) -> str:
     return text if re.fullmatch(f"{_CELL}(:{_CELL})?", text) else ""
 
 
-def _has_odd_cells(xml: bytes, start: int, end: int, known: Known) -> bool:
+def _has_odd_cells(xml: bytes, start: int, end: int, known: _Targets) -> bool:
     styles = {each[1] for each in _STYLE.finditer(xml, start, end)}
     return bool(
         any(not style.isdigit() or int(style) >= known.styles for style in styles)
@@ -151,7 +241,7 @@ def _has_odd_cells(xml: bytes, start: int, end: int, known: Known) -> bool:
     )
 
 
-def _mend_cell(cell: Element, known: Known) -> None:
+def _mend_cell(cell: Element, known: _Targets) -> None:
     """Or a row."""
     _mend_style(cell, "s", known)
     given = cell.get("r", "").strip()
@@ -173,7 +263,7 @@ def _mend_cell(cell: Element, known: Known) -> None:
         saved.text = str(error)
 
 
-def _mend_style(element: Element, attribute: str, known: Known) -> None:
+def _mend_style(element: Element, attribute: str, known: _Targets) -> None:
     if attribute in element.attrib:
         style = values.whole(element.get(attribute), 0)
         element.set(attribute, str(style if 0 <= style < known.styles else 0))
