@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from ahxl.checker import check_plan, figures
-from ahxl.cli.exit_code import ExitCode
+from ahxl.cli.console import ExitCode
 from ahxl.domain.plan import Plan
 from ahxl.domain.problem import Model, Problem
 from benchmarks import books

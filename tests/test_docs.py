@@ -8,7 +8,7 @@ import pytest
 import ahxl
 from ahxl.cli import COMMANDS, main
 from ahxl.excel import udfs
-from ahxl.excel.buttons import BUTTONS
+from ahxl.excel.ribbon import BUTTONS
 
 ROOT = Path(__file__).parent.parent
 README, DOCS = ROOT / "README.md", ROOT / "docs"

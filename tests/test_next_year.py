@@ -7,7 +7,7 @@ import pytest
 import ahxl
 from ahxl.cli import main
 from ahxl.domain.problem import Bound, Period
-from ahxl.excel.next_book import suggested_name
+from ahxl.excel.new_book import suggested_name
 from ahxl.files.next_year.dates import following, next_name
 from ahxl.files.next_year.days_off import easter
 from tests.reading.books import edited, plain_workbook, small, with_columns, with_settings

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from ahxl.cli import cards, check, compare, console, demo, doctor, export, keep, new, setup, solve
 from ahxl.cli import next as next_year
-from ahxl.cli.exit_code import ExitCode
+from ahxl.cli.console import ExitCode
 from ahxl.domain.errors import InputError, NoPlanError, OutOfTimeError
 from ahxl.domain.wording import count
 

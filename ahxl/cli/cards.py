@@ -6,7 +6,7 @@ from pathlib import Path
 from ahxl import api
 from ahxl.cards import LANGUAGES, default_folder, write_cards
 from ahxl.cli import console
-from ahxl.cli.exit_code import ExitCode
+from ahxl.cli.console import ExitCode
 from ahxl.domain.wording import count
 
 _TRANSLATED = "The translations are a language model's: have a native speaker read a card first."

@@ -6,9 +6,8 @@ from pathlib import Path
 
 from ahxl import api
 from ahxl.cli import console
-from ahxl.cli.exit_code import ExitCode
-from ahxl.cli.saving import save
-from ahxl.cli.solve import announce
+from ahxl.cli.console import ExitCode
+from ahxl.cli.saving import announce, save
 from ahxl.results import report
 from ahxl.xlsx import paths
 

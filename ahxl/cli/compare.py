@@ -8,8 +8,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ahxl.cli import console, solve
-from ahxl.cli.exit_code import ExitCode
+from ahxl.cli import console, saving, solve
+from ahxl.cli.console import ExitCode
 from ahxl.cli.saving import Writer, save
 from ahxl.domain.errors import Fault
 from ahxl.domain.problem import Model
@@ -40,7 +40,7 @@ def run(arguments: Namespace) -> ExitCode:
     source: Path = arguments.book
     settings = parse_settings(time_limit=arguments.time_limit, gap=arguments.gap)
     book = override(read_file(source, model=Model.M1), **settings)  # M2 needs no Fixed start here
-    output = solve.output_for(arguments)
+    output = saving.output_for(arguments)
     scenario_rows(book.inputs)  # before the warnings, one of which would repeat its faults
     console.warn(book.warnings)
     with console.progress() as progress:
@@ -50,10 +50,10 @@ def run(arguments: Namespace) -> ExitCode:
     ]
     if arguments.json:
         content = json.dumps(comparison.records(), allow_nan=False)
-        files.append(("JSON", arguments.json, partial(solve.write_json, content)))
+        files.append(("JSON", arguments.json, partial(saving.write_json, content)))
     saved = [(label, wanted, save(write, wanted, source.parent)) for label, wanted, write in files]
     print("\n".join(printed_lines(comparison)))
-    return solve.announce(saved)
+    return saving.announce(saved)
 
 
 def _write(source: Path, inputs: Inputs, comparison: "Comparison", path: Path) -> list[Fault]:

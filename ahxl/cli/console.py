@@ -1,9 +1,10 @@
-"""Talking to the user: outcomes go to stdout; errors, warnings and progress go to stderr."""
+"""What a command's exit code means. Scripts rely on these numbers."""
 
 import logging
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from enum import IntEnum
 from io import TextIOWrapper
 from threading import Event, Thread
 
@@ -11,6 +12,16 @@ from ahxl.cli.keyboard import HINT, Keyboard
 from ahxl.domain.errors import StopAndKeep
 
 PROGRESS_SECONDS = 3.0
+
+
+class ExitCode(IntEnum):
+    DONE = 0
+    BROKEN_RULE = 1
+    BAD_INPUT = 2
+    NO_PLAN = 3
+    OUT_OF_TIME = 4
+    DEFECT = 70
+    INTERRUPTED = 130
 
 
 def tolerate_any_name() -> None:

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ahxl.cli.exit_code import ExitCode
+from ahxl.cli.console import ExitCode
 from ahxl.cli.solve import solve_and_save
 from ahxl.xlsx import paths
 

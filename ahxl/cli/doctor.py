@@ -4,10 +4,10 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
-from ahxl.cli.exit_code import ExitCode
+from ahxl.cli.console import ExitCode
 from ahxl.domain.wording import count
-from ahxl.excel.connect import machine
-from ahxl.excel.connect.finding import Finding
+from ahxl.excel import connection
+from ahxl.excel.diagnosis import Finding
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -25,15 +25,15 @@ def run(arguments: Namespace) -> ExitCode:
 
 
 def _findings(book: Path | None) -> Iterator[Finding]:
-    from ahxl.excel.connect import excel_checks, python_checks
+    from ahxl.excel import diagnosis
 
-    here = machine.this_machine()
-    yield python_checks.interpreter(here)
-    yield python_checks.solver(here)
-    yield python_checks.xlwings(here)
-    if version := python_checks.installed("xlwings"):
-        yield from excel_checks.connection(here, version)
+    here = connection.this_machine()
+    yield diagnosis.check_python(here)
+    yield diagnosis.check_solver(here)
+    yield diagnosis.check_xlwings(here)
+    if version := diagnosis.installed_version("xlwings"):
+        yield from diagnosis.check_connection(here, version)
         if book:
-            from ahxl.excel.connect import book_checks
+            from ahxl.excel import diagnosis
 
-            yield from book_checks.workbook(here, book, version)
+            yield from diagnosis.check_workbook(here, book, version)

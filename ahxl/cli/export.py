@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ahxl import api
 from ahxl.cli import console
-from ahxl.cli.exit_code import ExitCode
+from ahxl.cli.console import ExitCode
 from ahxl.cli.saving import reason
 from ahxl.reading.overrides import parse_settings
 from ahxl.xlsx import paths

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ahxl import api
 from ahxl.cli import console
-from ahxl.cli.exit_code import ExitCode
+from ahxl.cli.console import ExitCode
 from ahxl.cli.saving import reason
 from ahxl.files import dating, examples, presets
 from ahxl.reading import fields

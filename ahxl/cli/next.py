@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ahxl import api
 from ahxl.cli import console
-from ahxl.cli.exit_code import ExitCode
+from ahxl.cli.console import ExitCode
 from ahxl.xlsx import paths
 
 
@@ -21,7 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> ExitCode:
-    from ahxl.excel.next_book import suggested_name, write_next_book
+    from ahxl.excel.new_book import suggested_name, write_next_book
     from ahxl.files.next_year import next_year, with_plan
     from ahxl.year.keeping import kept_file
 

@@ -2,11 +2,13 @@
 
 import os
 import tempfile
+from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from ahxl.cli import console
+from ahxl.cli.console import ExitCode
 from ahxl.xlsx import paths
 
 Writer = Callable[[Path], Sequence[object] | None]  # returns its warnings
@@ -51,3 +53,35 @@ def _spares(wanted: Path, spare_folder: Path) -> Iterator[Path]:
     yield paths.unused(wanted.parent / name)
     yield paths.unused(spare_folder / name)
     yield Path(tempfile.mkdtemp(prefix="ahxl-")) / name
+
+
+def output_for(arguments: Namespace) -> Path:
+    """The workbook to write. Raises `InputError` if it, or the JSON file, has an unfit name."""
+    source: Path = arguments.book
+    output: Path = arguments.output or source.with_name(f"{source.stem}-plan.xlsx")
+    paths.protect(source, output)
+    paths.require_xlsx(output)
+    if arguments.json:
+        paths.protect(source, arguments.json)
+        if arguments.json.suffix.lower() in (".xlsx", ".xlsm"):
+            raise paths.refusal(arguments.json, "names a workbook.", "Give --json a .json name.")
+    return output
+
+
+def announce(saved: list[tuple[str, Path, Path | None]]) -> ExitCode:
+    """Say where each file is, given its label, the path asked for and the one it got."""
+    for label, _, path in saved:
+        if path:
+            print(f"{label}: {path.absolute()}")
+    as_asked = all(path == wanted for _, wanted, path in saved)
+    return ExitCode.DONE if as_asked else ExitCode.BAD_INPUT
+
+
+def write_json(text: str, path: Path) -> None:
+    from ahxl.xlsx.writer import write_atomically
+
+    content = f"{text}\n".encode()
+    if path.is_char_device() or path.is_fifo():
+        path.write_bytes(content)  # a pipe or a device must be written to, not replaced
+    else:
+        write_atomically(path, content)

@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ahxl.cli.exit_code import ExitCode
+from ahxl.cli.console import ExitCode
 from ahxl.domain.errors import Fault, InputError
-from ahxl.excel.connect import machine
+from ahxl.excel import connection
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -12,11 +12,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> ExitCode:
-    from ahxl.excel.connect.excel_checks import permission_advice
-    from ahxl.excel.connect.install import connect
+    from ahxl.excel.connection import connect
+    from ahxl.excel.diagnosis import permission_advice
 
-    here = machine.this_machine()
-    if here.system is machine.System.OTHER:
+    here = connection.this_machine()
+    if here.system is connection.System.OTHER:
         print("Nothing was changed: the buttons need Excel for Windows or macOS.")
         print('Here, make a workbook with "ahxl new year.xlsx" and plan it with "ahxl solve".')
         return ExitCode.DONE

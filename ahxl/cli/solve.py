@@ -6,13 +6,12 @@ from pathlib import Path
 
 from ahxl import api
 from ahxl.cli import console
-from ahxl.cli.exit_code import ExitCode
-from ahxl.cli.saving import Writer, save
+from ahxl.cli.console import ExitCode
+from ahxl.cli.saving import Writer, announce, output_for, save, write_json
 from ahxl.domain.problem import Model
 from ahxl.reading.overrides import override, parse_settings
 from ahxl.reading.reader import Book
 from ahxl.results.report import headline
-from ahxl.xlsx import paths
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -37,19 +36,6 @@ def run(arguments: Namespace) -> ExitCode:
     return solve_and_save(book, output_for(arguments), arguments.json, source.parent)
 
 
-def output_for(arguments: Namespace) -> Path:
-    """The workbook to write. Raises `InputError` if it, or the JSON file, has an unfit name."""
-    source: Path = arguments.book
-    output: Path = arguments.output or source.with_name(f"{source.stem}-plan.xlsx")
-    paths.protect(source, output)
-    paths.require_xlsx(output)
-    if arguments.json:
-        paths.protect(source, arguments.json)
-        if arguments.json.suffix.lower() in (".xlsx", ".xlsm"):
-            raise paths.refusal(arguments.json, "names a workbook.", "Give --json a .json name.")
-    return output
-
-
 def solve_and_save(
     book: Book, output: Path, json: Path | None, spare_folder: Path, gap: float | None = None
 ) -> ExitCode:
@@ -63,25 +49,6 @@ def solve_and_save(
     saved = [(label, wanted, save(write, wanted, spare_folder)) for label, wanted, write in files]
     print("\n".join(headline(result._solution)))
     return announce(saved)
-
-
-def announce(saved: list[tuple[str, Path, Path | None]]) -> ExitCode:
-    """Say where each file is, given its label, the path asked for and the one it got."""
-    for label, _, path in saved:
-        if path:
-            print(f"{label}: {path.absolute()}")
-    as_asked = all(path == wanted for _, wanted, path in saved)
-    return ExitCode.DONE if as_asked else ExitCode.BAD_INPUT
-
-
-def write_json(text: str, path: Path) -> None:
-    from ahxl.xlsx.writer import write_atomically
-
-    content = f"{text}\n".encode()
-    if path.is_char_device() or path.is_fifo():
-        path.write_bytes(content)  # a pipe or a device must be written to, not replaced
-    else:
-        write_atomically(path, content)
 
 
 def number(text: str) -> float | str:

@@ -5,10 +5,9 @@ import sys
 from argparse import ArgumentParser
 from pathlib import Path
 
-from .installing import install
+from .environments import install, uninstall
 from .places import these_places
 from .stopping import alone, exit_code
-from .uninstalling import uninstall
 
 
 def main() -> None:

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
+from ahxl.excel.buttons.keep import write_agreed
 from ahxl.excel.edition import EDITION
+from ahxl.excel.input_sheets import read_inputs
 from ahxl.excel.macro_book import write_macro_book
-from ahxl.excel.open_book.agreed_table import write_agreed
-from ahxl.excel.open_book.reading import read_inputs
-from ahxl.excel.open_book.respond import respond
+from ahxl.excel.respond import respond
 from ahxl.files import watch
 from ahxl.reading import fields
 from ahxl.reading.inputs import agreed_sheet

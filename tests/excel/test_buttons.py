@@ -7,7 +7,7 @@ import pytest
 
 import ahxl
 from ahxl.excel.macro_book import write_macro_book
-from ahxl.excel.macro_book.vba import own_modules
+from ahxl.excel.vba import own_modules
 from ahxl.files import watch
 from ahxl.reading.reader import read_book
 from ahxl.results.sheets import result_layouts

@@ -12,8 +12,8 @@ from xlsxwriter import Workbook
 
 from ahxl import solver
 from ahxl.cli import main
-from ahxl.excel.connect import book_checks, excel_checks, install, machine, python_checks
-from ahxl.excel.connect.machine import Machine, System
+from ahxl.excel import connection, diagnosis
+from ahxl.excel.connection import Machine, System
 
 VERSION = xlwings.__version__
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs a Unix shell and Unix paths")
@@ -42,7 +42,7 @@ def mac(tmp_path):
 @pytest.fixture
 def run(monkeypatch, capsys):
     def run(here, *words):
-        monkeypatch.setattr(machine, "this_machine", lambda: here)
+        monkeypatch.setattr(connection, "this_machine", lambda: here)
         code = main(words)
         return code, "".join(capsys.readouterr())
 
@@ -54,7 +54,7 @@ def faults(findings):
 
 
 def link_faults(here):
-    return faults(excel_checks.connection(here, VERSION))
+    return faults(diagnosis.check_connection(here, VERSION))
 
 
 def test_setup_on_windows_keeps_other_settings_byte_for_byte(windows, run):
@@ -135,12 +135,12 @@ def test_setup_changes_nothing_where_there_is_no_excel(tmp_path, run):
 def test_another_environment_of_the_same_python_is_not_this_one(mac):
     other = mac.home / "python"
     other.symlink_to(mac.python)
-    assert not excel_checks.is_this_python(mac, str(other))
+    assert not diagnosis.is_this_python(mac, str(other))
 
 
 def test_doctor_finds_a_lost_dll_and_a_lost_conda(windows):
     touch(windows.config_file, b'"CONDA PATH","C:\\gone"\r\n"CONDA ENV","base"\r\n')
-    list(install.connect(windows))
+    list(connection.connect(windows))
     (windows.python.parents[1] / f"xlwings32-{VERSION}.dll").unlink()
     found = link_faults(windows)
     assert "xlwings32" in found and "xlwings64" not in found and "Conda" in found
@@ -156,7 +156,7 @@ def test_doctor_passes_this_installation_and_fails_a_missing_book(tmp_path, run)
 
 def test_doctor_reports_a_broken_python_and_solver(windows, monkeypatch):
     monkeypatch.setattr(solver, "solve", lambda *_: 1 / 0)
-    for check in (python_checks.interpreter, python_checks.xlwings, python_checks.solver):
+    for check in (diagnosis.check_python, diagnosis.check_xlwings, diagnosis.check_solver):
         assert "pip install" in check(windows).fix
 
 
@@ -178,7 +178,7 @@ def book(folder, version=VERSION, settings=()):
 
 
 def book_faults(here, path):
-    return faults(book_checks.workbook(here, path, VERSION))
+    return faults(diagnosis.check_workbook(here, path, VERSION))
 
 
 def test_doctor_holds_a_workbook_against_the_installed_xlwings(windows):

@@ -12,9 +12,8 @@ from pathlib import Path
 import pytest
 
 import ahxl
-from ahxl.excel import exit_handlers
-from ahxl.excel.connect import python_checks
-from ahxl.excel.connect.machine import this_machine
+from ahxl.excel import diagnosis, exit_handlers
+from ahxl.excel.connection import this_machine
 
 # Stands in for xlwings on both systems at once. Each handler leaves a file with its module's name.
 XLWINGS = {
@@ -99,15 +98,15 @@ def test_who_imports_xlwings_takes_its_handlers_back(python, code, error, left):
 def test_the_doctor_tries_xlwings_without_them(python, monkeypatch, broken):
     if broken:
         monkeypatch.setenv("BROKEN", "1")
-    assert bool(python_checks.xlwings(replace(this_machine(), python=python)).fix) == broken
+    assert bool(diagnosis.check_xlwings(replace(this_machine(), python=python)).fix) == broken
     assert ran(python) == set()
 
 
 def test_no_other_module_imports_xlwings():
     root = Path(ahxl.__file__).parent
     importers = {
-        file.parent.name
+        file.stem
         for file in root.rglob("*.py")
         if any(words in file.read_text("utf-8") for words in ("import xlwings", "from xlwings"))
     }
-    assert importers == {"udfs", "open_book"}  # the packages that the tests above start
+    assert importers == {"udfs", "open_book"}  # the modules that the tests above start

@@ -4,6 +4,7 @@ import ast
 import inspect
 import re
 import zipfile
+from importlib import import_module
 from importlib.metadata import distribution, version
 from pathlib import Path
 from xml.etree import ElementTree
@@ -16,10 +17,10 @@ from pyopenvba.interpreter._parse import parse_module
 
 import ahxl
 from ahxl.cli import main
-from ahxl.excel.buttons import BUTTONS
-from ahxl.excel.macro_book.vba import own_modules
-from ahxl.excel.open_book import actions
-from ahxl.excel.open_book.respond import respond
+from ahxl.excel import link
+from ahxl.excel.respond import respond
+from ahxl.excel.ribbon import BUTTONS
+from ahxl.excel.vba import own_modules
 from ahxl.files import examples
 from tests.excel.office import engine
 
@@ -65,7 +66,11 @@ def test_each_button_and_ribbon_callback_names_a_macro(path, modules):
     assert all(f"Public Sub {name}()" in modules["ahxl_buttons"] for name in on_start)
     assert all(f"Public Sub {name}(control As" in modules["ahxl_buttons"] for name in callbacks)
     for button in BUTTONS:
-        assert hasattr(actions, button.python) or f"Public Sub {button.vba}()" in str(modules)
+        assert (
+            callable(import_module(f"ahxl.excel.buttons.{button.python}").run)
+            if button.python
+            else f"Public Sub {button.vba}()" in str(modules)
+        )
 
 
 def test_each_sheet_has_its_module_and_xlwings_is_the_installed_one(path, modules):
@@ -105,12 +110,12 @@ def test_the_test_engine_has_nothing_that_a_platform_lacks(platform):
     ]
     assert len(ours) > 20
     assert [member for member in ours if real.get(member, "raise").startswith("raise")] == []
-    past_xlwings = re.findall(r"\.api\b\S*", inspect.getsource(inspect.getmodule(actions.OpenBook)))
+    past_xlwings = re.findall(r"\.api\b\S*", inspect.getsource(link))
     assert past_xlwings == [".api.EnableCancelKey"]  # on Windows only
 
 
 def test_the_vba_serves_exactly_the_jobs_that_python_asks_for(modules):
-    source = "".join(path.read_text("utf-8") for path in Path(actions.__file__).parent.glob("*.py"))
+    source = "".join(path.read_text("utf-8") for path in Path(link.__file__).parent.rglob("*.py"))
     served = re.findall(r'Case "(\w+)"', modules["ahxl_serve"])
     assert set(re.findall(r'\.run\("(\w+)"', source)) == set(served)
 

@@ -7,9 +7,9 @@ import pytest
 from openpyxl.utils.datetime import MAC_EPOCH
 
 from ahxl.domain.errors import InputError
+from ahxl.excel.filling import fill
+from ahxl.excel.input_sheets import read_inputs
 from ahxl.excel.macro_book import TASK_CHARTS, write_macro_book
-from ahxl.excel.open_book.filling import fill
-from ahxl.excel.open_book.reading import read_inputs
 from ahxl.files import watch
 from ahxl.files.file_reader import read_file
 from ahxl.reading.reader import read_book

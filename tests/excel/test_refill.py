@@ -6,10 +6,10 @@ import subprocess
 
 import pytest
 
-from ahxl.excel.hidden_sheets import STEPS_SHEET
+from ahxl.excel.filling import fill
+from ahxl.excel.input_sheets import read_inputs
+from ahxl.excel.link import STEPS_SHEET
 from ahxl.excel.macro_book import TASK_CHARTS, write_macro_book
-from ahxl.excel.open_book.filling import fill
-from ahxl.excel.open_book.reading import read_inputs
 from ahxl.files import watch
 from ahxl.reading.inputs import Inputs
 from ahxl.results.sheets import result_layouts, result_sheets

@@ -8,8 +8,8 @@ import pytest
 import xlwings
 
 from ahxl.excel import udfs
-from ahxl.excel.udfs.ranges import Cells
-from ahxl.excel.udfs.wrappers import help_text, vba_text
+from ahxl.excel.udfs import Cells
+from ahxl.excel.vba import udf_help, udf_wrappers
 
 PUBLIC = {
     "ahxl_broken_rules": "hours, rules, annual_hours, min_hours, max_hours, Optional agreement",
@@ -19,12 +19,12 @@ PUBLIC = {
 
 
 def test_the_public_names_and_arguments_stand():
-    text = vba_text().replace(" As Variant", "")
+    text = udf_wrappers().replace(" As Variant", "")
     assert dict(re.findall(r"^Public Function (\w+)\((.*)\)$", text, re.M)) == PUBLIC
 
 
 def test_each_wrapper_passes_its_arguments_in_order():
-    calls = re.findall(r'CallUDF\("(.*)", "(\w+)", _\s+Array\((.*?)\)', vba_text())
+    calls = re.findall(r'CallUDF\("(.*)", "(\w+)", _\s+Array\((.*?)\)', udf_wrappers())
     assert len(calls) == len(PUBLIC)
     for module, name, passed in calls:
         assert module == udfs.__name__
@@ -32,14 +32,14 @@ def test_each_wrapper_passes_its_arguments_in_order():
 
 
 def test_a_mac_compiles_nothing_that_only_windows_has():
-    text = vba_text() + help_text()
+    text = udf_wrappers() + udf_help()
     on_a_mac = re.sub(r"#Else.*?#End If", "", text, flags=re.S)
     for word in ("XLPy", "MacroOptions"):
         assert word in text and word not in on_a_mac
 
 
 def test_the_text_is_within_the_limits_of_vba():
-    text = vba_text() + help_text()
+    text = udf_wrappers() + udf_help()
     assert text.isascii()
     assert max(map(len, text.splitlines())) < 1024
     assert not re.search(r"(.* _\n){25}", text)

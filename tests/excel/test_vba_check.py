@@ -11,8 +11,8 @@ from pyvbaanalysis import (
     analyze_project,
 )
 
-from ahxl.excel.macro_book.vba import own_modules, vba_project
-from ahxl.excel.udfs import wrappers
+from ahxl.excel import vba
+from ahxl.excel.vba import own_modules, vba_project
 
 OURS = [*own_modules(), "ThisWorkbook"]
 KINDS = {"ThisWorkbook": ModuleSymbolKind.DOCUMENT, "Dictionary": ModuleSymbolKind.CLASS}
@@ -57,13 +57,13 @@ def test_slips_are_found(modules):
 
 
 def test_nothing_needs_the_module_that_import_functions_replaces(modules):
-    rest = {name: text for name, text in modules.items() if name != wrappers.MODULE}
-    assert findings(rest, only=["ThisWorkbook", wrappers.HELP_MODULE]) == []
+    rest = {name: text for name, text in modules.items() if name != vba.UDF_MODULE}
+    assert findings(rest, only=["ThisWorkbook", vba.HELP_MODULE]) == []
 
 
 def test_every_way_in_is_public_and_starts_by_ignoring_esc(modules):
     public = [name for name in OURS if "Option Private Module" not in modules[name]]
-    assert {"ahxl_serve", "ahxl_buttons", wrappers.MODULE} <= set(public)
+    assert {"ahxl_serve", "ahxl_buttons", vba.UDF_MODULE} <= set(public)
     text = re.sub(r" _\r\n|    Dim .*\n", "", "".join(modules[name] for name in public))
     starts = re.findall(r"^(?:Public \w+ |Private Sub Workbook_)(\w+).*\n(.*)\r", text, re.M)
     assert {"Serve", "Open", "Solve", "RibbonSolve", "ahxl_most_hours"} <= dict(starts).keys()

@@ -7,9 +7,9 @@ from types import SimpleNamespace
 import pytest
 
 from ahxl.domain.errors import StopAndKeep
+from ahxl.excel import link, stopping
 from ahxl.excel.edition import EDITION
-from ahxl.excel.open_book import escape_key, link, patience
-from ahxl.excel.open_book.stopping import stoppable
+from ahxl.excel.stopping import stoppable
 
 EXCEL, BROWSER = 7, 8  # processes
 
@@ -34,7 +34,7 @@ def test_a_mac_waits_for_a_dialog_but_not_for_a_line_of_progress(monkeypatch):
     excel, _ = open_book(Command())
     with pytest.raises(RuntimeError):
         excel.run("AskWhereToSave")
-    patience.lift_time_out()
+    link.lift_mac_time_out()
     assert not excel.progress("Solving")
     assert excel.run("AskWhereToSave") == 1
 
@@ -78,7 +78,7 @@ class Windows:
 @pytest.mark.parametrize("edition", [1, EDITION])
 def test_esc_stops_only_while_this_excel_is_in_front(monkeypatch, edition):
     windows, status = Windows(BROWSER), []
-    monkeypatch.setattr(escape_key, "windows", lambda: windows)
+    monkeypatch.setattr(stopping, "_user32", lambda: windows)
     excel, app = open_book(lambda job, news, _: status.append(news) or 0, edition)
     with stoppable(excel, StopAndKeep, "stop") as progress:
         windows.be_seen()

@@ -10,9 +10,10 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 import ahxl
 from ahxl import solver
 from ahxl.domain.errors import StopAndKeep
-from ahxl.excel.buttons import BUTTONS
+from ahxl.excel.buttons import cards
 from ahxl.excel.macro_book import write_macro_book
-from ahxl.excel.open_book import click, handing_out
+from ahxl.excel.open_book import click
+from ahxl.excel.ribbon import BUTTONS
 from ahxl.files import watch
 from ahxl.reading.reader import read_book
 from tests.excel.witness import DISABLED, witnessed
@@ -99,9 +100,9 @@ def test_cards_are_saved_beside_the_book_in_excels_language(book, monkeypatch):
 
 
 def test_cards_come_from_the_agreed_plan_and_say_what_is_amiss(book, monkeypatch):
-    asked, write = [], handing_out.write_cards
+    asked, write = [], cards.write_cards
     monkeypatch.setattr(
-        handing_out, "write_cards", lambda *a, **k: asked.append((*a[1:], k)) or write(*a, **k)
+        cards, "write_cards", lambda *a, **k: asked.append((*a[1:], k)) or write(*a, **k)
     )
     book["Tasks!B5"] = 31
     book.click("SaveCards", answers=[" NEDERLANDS "])

@@ -11,8 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from ahxl.installer.places import these_places
-from ahxl.installer.record import Record
+from ahxl.installer.places import Record, these_places
 
 ROOT = Path(__file__).parents[2]
 FILES = ROOT / "workbook/install"

@@ -9,13 +9,13 @@ from pathlib import Path
 import pytest
 
 from ahxl.cli import new
-from ahxl.excel.connect import config, excel_checks, machine, python_checks
-from ahxl.excel.connect.finding import Finding
-from ahxl.excel.connect.machine import Machine, System
-from ahxl.installer import installing, settling
+from ahxl.excel import connection, diagnosis
+from ahxl.excel.connection import Machine, System
+from ahxl.excel.diagnosis import Finding
+from ahxl.installer import environments, finishing
+from ahxl.installer.environments import uninstall
 from ahxl.installer.places import Places
 from ahxl.installer.stopping import StopError, alone, exit_code
-from ahxl.installer.uninstalling import uninstall
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="lays out a Mac's paths too")
 XLWINGS = metadata.version("xlwings")
@@ -55,17 +55,19 @@ class Computer:
             code = int(not self.online)
         else:
             self.machine = replace(self.machine, python=command[0])
-            code = exit_code(lambda: settling.settle(self.places, self.machine))
+            code = exit_code(lambda: finishing.finish(self.places, self.machine))
         return subprocess.CompletedProcess(command, code)
 
     def install(self):
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(installing.subprocess, "run", self.run)
-            patch.setattr(machine, "this_machine", lambda: self.machine)
-            installing.install(self.places, self.home / "Downloads", Path("uv"))
+            patch.setattr(environments.subprocess, "run", self.run)
+            patch.setattr(connection, "this_machine", lambda: self.machine)
+            environments.install(self.places, self.home / "Downloads", Path("uv"))
 
     def started_by_excel(self):
-        return Path(config.settings(self.settings, self.machine)[self.machine.interpreter_key])
+        return Path(
+            connection.read_settings(self.settings, self.machine)[self.machine.interpreter_key]
+        )
 
     def files(self):
         found = (path for path in self.home.parent.rglob("*") if path.is_file())
@@ -78,8 +80,8 @@ class Computer:
 @pytest.fixture(autouse=True)
 def quick(monkeypatch):
     """These take seconds, and have tests of their own."""
-    for check in ("interpreter", "solver", "xlwings"):
-        monkeypatch.setattr(python_checks, check, lambda machine: Finding("Fine."))
+    for check in ("check_python", "check_solver", "check_xlwings"):
+        monkeypatch.setattr(diagnosis, check, lambda machine: Finding("Fine."))
     monkeypatch.setattr(new, "run", lambda arguments: arguments.file.write_bytes(b""))
 
 
@@ -109,7 +111,7 @@ def test_a_home_that_excel_cannot_spell_gets_a_private_folder_elsewhere(tmp_path
     computer, colleague = Computer(tmp_path, system, user), Computer(tmp_path, system, user * 2)
     computer.install()
     colleague.install()
-    assert not [f for f in excel_checks.connection(computer.machine, XLWINGS) if f.fix]
+    assert not [f for f in diagnosis.check_connection(computer.machine, XLWINGS) if f.fix]
     (environment,) = computer.places.environments()
     assert environment.parent == computer.places.shared and not environment.stat().st_mode & 0o77
     uninstall(computer.places)
@@ -138,7 +140,7 @@ def test_a_failed_update_changes_no_file(computer, monkeypatch, solver):
     computer.install()
     before = computer.files()
     if solver:
-        monkeypatch.setattr(python_checks, "solver", solver)
+        monkeypatch.setattr(diagnosis, "check_solver", solver)
     else:
         computer.online = False
     with pytest.raises(StopError, match="is unchanged" if solver else "you are online"):
@@ -148,7 +150,7 @@ def test_a_failed_update_changes_no_file(computer, monkeypatch, solver):
 
 def test_an_update_cut_off_after_the_switch_keeps_what_excel_starts(computer, monkeypatch):
     computer.install()
-    monkeypatch.setattr(settling, "_leave_shortcuts", lambda *_: interrupt(None))
+    monkeypatch.setattr(finishing, "_leave_shortcuts", lambda *_: interrupt(None))
     with pytest.raises(StopError, match="ahxl is installed, but"):
         computer.install()
     assert computer.started_by_excel().is_file()

@@ -15,7 +15,7 @@ from threading import Timer
 
 import pytest
 
-from ahxl.excel.open_book.link import OpenBook
+from ahxl.excel.link import OpenBook
 from tests.excel.office.engine import connect
 from tests.excel.office.remote import Remote, uno_python
 

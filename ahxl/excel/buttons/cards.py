@@ -1,0 +1,100 @@
+"""The Save cards button: save each worker's year as a PDF card and a calendar."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from ahxl import api
+from ahxl.cards import LANGUAGES, default_folder, write_cards
+from ahxl.cards.source import Source
+from ahxl.domain.errors import Fault, InputError
+from ahxl.domain.wording import count
+from ahxl.excel import plan_sheets
+from ahxl.excel.input_sheets import read_inputs, with_schedule
+from ahxl.excel.link import OpenBook
+from ahxl.files import watch
+from ahxl.reading.reader import Book
+from ahxl.results.messages import Outcome
+from ahxl.year import keeping
+
+_BY_COUNTRY = {31: "nl", 33: "fr", 34: "es", 49: "de"}  # Excel's own, by its dialling code
+_NO_PLAN = Fault("", "", "There is no plan to put on cards.", "Click Solve first.")
+_OUT_OF_DATE = Fault(
+    "",
+    "",
+    "The inputs have changed since the plan was solved, so each card is marked as out of date.",
+    "Click Solve or, if the plan still stands, Keep this plan. Then save the cards again.",
+)
+_NOT_KEPT = Fault(
+    "",
+    "",
+    "Schedule differs from Agreed plan, which is what the cards show.",
+    "To hand out the plan on Schedule, first click Keep this plan.",
+)
+_TRANSLATED = Fault(
+    "", "", "The translations are a language model's.", "Have a native speaker read a card first."
+)
+
+
+def run(excel: OpenBook) -> Outcome:
+    from ahxl.cards.language import find_language  # the other buttons need not load it
+
+    excel.progress("Checking the plan")
+    plan, doubts = _plan_for_cards(excel, read_inputs(excel).book)
+    solution = api.review(plan.book)._solution
+    if not (typed := _ask_language(excel)):
+        return Outcome("No cards were saved.", show="")
+    language = find_language(typed).code
+    excel.progress("Writing the cards")
+    folder = default_folder(_workbook_folder(excel) / excel.name)
+    written = write_cards(
+        solution,
+        folder,
+        language,
+        title=plan.book.inputs.setting("Title"),
+        agreed=plan.agreed,
+        out_of_date=plan.out_of_date,
+    )
+    excel.wait_until_free("The cards are saved")
+    doubts += [Fault("", "", warning, "") for warning in written.warnings]
+    doubts += [_TRANSLATED] * (language != "en")
+    broken = plan_sheets.broken_rules(plan.book, solution, plan.agreed)
+    mend = "\n\nThe plan breaks rules: see Messages before you hand them out." if broken else ""
+    news = f"Saved cards for {count(written.workers, 'worker')}, from the plan on {plan.sheet}"
+    excel.alert(
+        f"{news}, in\n\n{folder}\n\nPrint {written.everyone.name}, which has everyone. "
+        f"Send each worker only the files with their name.{mend}"
+    )
+    return Outcome(f'{news}, in "{folder}".', (), doubts, broken=broken)
+
+
+def _plan_for_cards(excel: OpenBook, book: Book) -> tuple[Source, list[Fault]]:
+    """The agreed plan, or else Schedule, as for `ahxl cards`."""
+    if book.agreed_faults:
+        raise InputError(book.agreed_faults)
+    if book.problem.agreed:
+        with suppress(InputError):  # no plan that could be meant instead
+            if with_schedule(excel, book).problem.agreed != book.problem.agreed:
+                return Source(book, True), [_NOT_KEPT]
+        return Source(book, True), []
+    try:
+        scheduled = with_schedule(excel, book)
+    except InputError as error:
+        raise InputError([_NO_PLAN] if keeping.NO_PLAN in error.faults else error.faults) from None
+    stale = watch.NAME in excel.tabs and not plan_sheets.is_up_to_date(excel, book)
+    return Source(scheduled, False, stale), [_OUT_OF_DATE] * stale
+
+
+def _ask_language(excel: OpenBook) -> str:
+    choices = "\n".join(f"{code} = {name}" for code, name in LANGUAGES.items())
+    usual = _BY_COUNTRY.get(excel.run("Country"), "en")
+    typed = excel.ask(f"Which language shall the cards be in?\n\n{choices}", usual).strip()
+    codes = {name.casefold(): code for code, name in LANGUAGES.items()}
+    return codes.get(typed.casefold(), typed)
+
+
+def _workbook_folder(excel: OpenBook) -> Path:
+    """The workbook's folder. On OneDrive, Excel gives only a web address for it."""
+    if (folder := excel.folder()) and "://" not in folder:
+        return Path(folder)
+    documents = Path.home() / "Documents"
+    return documents if documents.is_dir() else Path.home()

@@ -1,0 +1,22 @@
+"""The Check inputs button: list faults, warnings and the rules that the agreed plan breaks."""
+
+from ahxl import api
+from ahxl.excel import plan_sheets
+from ahxl.excel.filling import require_sheets
+from ahxl.excel.input_sheets import read_inputs
+from ahxl.excel.link import OpenBook
+from ahxl.files import watch
+from ahxl.results import report
+from ahxl.results.messages import Outcome
+
+
+def run(excel: OpenBook) -> Outcome:
+    require_sheets(excel, [watch.NAME])
+    excel.progress("Reading the inputs")
+    reading = read_inputs(excel)
+    book = reading.book
+    plan_sheets.clear_false_notice(excel, reading)
+    excel.progress("Checking each worker's rules")
+    if agreed := api.check(book):
+        return plan_sheets.review_outcome("The inputs are in order.", book, agreed._solution)
+    return Outcome(report.in_order(book.problem), (), book.warnings)

@@ -1,0 +1,78 @@
+"""The Next year button: make next year's workbook. The open one stays as it is."""
+
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from ahxl.domain.errors import Fault, InputError
+from ahxl.domain.wording import count, listed
+from ahxl.excel import edition, plan_sheets
+from ahxl.excel.input_sheets import input_tabs, read_inputs, with_schedule
+from ahxl.excel.link import SETTINGS_SHEET, OpenBook
+from ahxl.excel.new_book import SUFFIXES, suggested_name, write_next_book
+from ahxl.files.file_reader import read_file
+from ahxl.files.next_year import carried, next_year, with_plan
+from ahxl.reading.inputs import Inputs
+from ahxl.results import comparison, messages
+from ahxl.results.messages import Outcome
+from ahxl.xlsx.input_sheets import start_sheet
+
+_OURS = (start_sheet.NAME, messages.NAME, comparison.NAME, SETTINGS_SHEET)
+_HIDDEN = "ahxl "  # starts the name of each of our other sheets
+
+
+def run(excel: OpenBook) -> Outcome:
+    excel.progress("Reading the plan")
+    inputs = read_inputs(excel).book
+    book, sheet = with_plan(inputs, lambda: with_schedule(excel, inputs))
+    chosen = excel.where_to_save(suggested_name(excel.name))
+    if not chosen:
+        return Outcome("No workbook was made.", show="")
+    path = _file(chosen)
+    uneven = carried.balances(book.problem)
+    carry = bool(uneven) and excel.agrees(
+        f"The plan leaves {count(len(uneven), 'worker')} ahead or behind. Carry those hours "
+        "into next year? Choose No if they are settled in pay."
+    )
+    excel.progress("Making next year's workbook")
+    draft = next_year(book, carry_balances=carry)
+    whole, lost = _with_own_work(excel, draft.inputs)
+    doubts = [*lost, *write_next_book(path, whole)]
+    headline = f'Made "{path}", from the plan on {sheet}. The lines below are about that workbook.'
+    return Outcome(headline, (), [_without_link(news) for news in (*doubts, *draft.changes)])
+
+
+def _file(chosen: str) -> Path:
+    if "://" in chosen:
+        fix = "Choose a folder on this computer. One that OneDrive syncs will do."
+        raise InputError([Fault("", "", f'"{chosen}" is a web address.', fix)])
+    # With no file type to choose from, the dialog may give no ending, or a bare full stop.
+    return Path(chosen if chosen.lower().endswith(SUFFIXES) else f"{chosen.rstrip('.')}.xlsm")
+
+
+def _without_link(news: Fault) -> Fault:
+    """A link would lead to this year's sheet."""
+    return Fault("", "", str(Fault(news.sheet, news.cell, news.problem, "")), news.fix)
+
+
+def _with_own_work(excel: OpenBook, inputs: Inputs) -> tuple[Inputs, list[Fault]]:
+    """Inputs that bring that work along when they are written, or else a warning that names it."""
+    if edition.saves_copies(excel.edition):
+        # Excel may refuse, or the copy may have a password.
+        with suppress(RuntimeError, OSError, InputError):
+            return replace(inputs, source=_saved_content(excel)), []
+    ours = {*_OURS, *plan_sheets.names(excel), *input_tabs(excel).values()}
+    own = [f'"{tab}"' for tab in excel.tabs if tab not in ours and not tab.startswith(_HIDDEN)]
+    sheets = f", and neither {'are' if own[1:] else 'is'} {listed(own)}" if own else ""
+    problem = f"Your own formulas and formatting are not carried over{sheets}."
+    fix = f'Copy them by hand, or save this workbook and run: ahxl next "{excel.name}"'
+    return inputs, [Fault("", "", problem, fix)]
+
+
+def _saved_content(excel: OpenBook) -> bytes:
+    copy = excel.saved_copy()
+    try:
+        return read_file(copy).inputs.source
+    finally:
+        with suppress(OSError):
+            copy.unlink()

@@ -1,1 +1,0 @@
-"""Connecting Excel to this Python, and finding out why it is not connected."""

@@ -1,0 +1,252 @@
+"""One line of the doctor's report."""
+
+import os
+import platform
+import re
+import subprocess
+from collections.abc import Iterator, Mapping
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from importlib import metadata
+from itertools import takewhile
+from pathlib import Path
+
+from ahxl.domain.problem import Agreement, Category, Model, Problem, Task, Worker
+from ahxl.excel import connection
+from ahxl.excel.connection import Machine, System
+from ahxl.excel.exit_handlers import ALLOW_NONE
+from ahxl.xlsx import paths
+
+_START_SECONDS = 120
+
+RUN_SETUP = "Run: ahxl setup"
+
+SETTINGS = "xlwings.conf"  # the name of both a sheet and a file
+
+
+@dataclass(frozen=True)
+class Finding:
+    """All is well unless it has a `fix`."""
+
+    text: str
+    fix: str = ""
+
+    def __str__(self) -> str:
+        return f"FIX  {self.text}\n     {self.fix}" if self.fix else f"ok   {self.text}"
+
+
+def installed_version(package: str) -> str | None:
+    try:
+        return metadata.version(package)
+    except metadata.PackageNotFoundError:
+        return None
+
+
+def _reinstall_advice(machine: Machine, packages: str) -> str:
+    return f"Run: {machine.pip_install} --force-reinstall {packages}"
+
+
+def check_python(machine: Machine) -> Finding:
+    fault = _import_fault(machine, "ahxl")
+    if fault:
+        return Finding(
+            f"{machine.python} cannot load ahxl when Excel starts it: {fault}",
+            f"In the folder that holds ahxl's README, run: {machine.pip_install} .",
+        )
+    return Finding(f"Python {platform.python_version()} at {machine.python} loads ahxl.")
+
+
+def check_xlwings(machine: Machine) -> Finding:
+    if fault := _import_fault(machine, "xlwings"):
+        return Finding(f"xlwings does not load: {fault}", _reinstall_advice(machine, "xlwings"))
+    return Finding(f"xlwings {installed_version('xlwings')} loads.")
+
+
+def check_solver(machine: Machine) -> Finding:
+    """Plan two weeks in which a worker has 60 h for 80 h of work, so temps cost 20 h × 10."""
+    worker = Worker("Worker", "Staff", 60, 20, 40, 1, 1, Agreement("Test"))
+    staff, task = Category("Staff", {"Work": 1}, {}), Task("Work", 10, (50, 30))
+    fix = _reinstall_advice(machine, "highspy pyomo")
+    try:
+        from ahxl.solver import solve
+
+        cost = solve(Problem(2, (staff,), (task,), (worker,), model=Model.M1), None).cost.value
+    except Exception as error:  # a broken installation can raise anything
+        return Finding(f"The solver does not run: {error!r}", fix)
+    if abs(cost - 200) > 0.01:
+        return Finding(f"The solver gives {cost:g} for a test whose answer is 200.", fix)
+    return Finding(f"The solver, HiGHS {installed_version('highspy')}, gets a test plan right.")
+
+
+def _import_fault(machine: Machine, module: str) -> str | None:
+    """Start Python as Excel does: from another folder, and without this terminal's PYTHONPATH."""
+    try:
+        ran = subprocess.run(
+            [machine.python, "-B", "-c", f"{ALLOW_NONE}; import {module}"],
+            cwd=machine.python.parent,
+            env={name: value for name, value in os.environ.items() if name != "PYTHONPATH"},
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=_START_SECONDS,
+        )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        return str(error)
+    if not ran.returncode:
+        return None
+    return (ran.stderr.strip().splitlines() or [f"exit code {ran.returncode}"])[-1]
+
+
+def check_connection(machine: Machine, xlwings_version: str) -> Iterator[Finding]:
+    if machine.system is System.OTHER:
+        yield Finding('This system has no Excel to connect to. Plan with "ahxl solve".')
+        return
+    try:
+        if fault := connection.obstacle(machine):
+            yield Finding(fault.problem, fault.fix)
+            return
+        settings = connection.read_settings(machine.config_file, machine)
+        yield _interpreter(machine, settings)
+        if machine.system is System.MAC:
+            yield _mac_script(machine, xlwings_version)
+        else:
+            yield _dlls(machine, xlwings_version)
+            yield from _conda(machine, settings)
+    except OSError as error:
+        yield Finding(f"Excel's settings cannot be read: {error}", permission_advice(machine))
+
+
+def permission_advice(machine: Machine) -> str:
+    if machine.system is System.MAC:
+        return "Try again, and allow Terminal to access data from other apps when macOS asks."
+    return "Check that you may read and change that file, and try again."
+
+
+def is_this_python(machine: Machine, setting: str) -> bool:
+    """Virtual environments link to one Python, so only the folder tells them apart."""
+    named, wanted = Path(os.path.expandvars(setting)), machine.interpreter
+    try:
+        if not (named.parent.samefile(wanted.parent) and named.samefile(wanted)):
+            return False
+        return wanted == machine.python or named.read_bytes() == connection.launcher_text(machine)
+    except OSError:
+        return False
+
+
+def _interpreter(machine: Machine, settings: Mapping[str, str]) -> Finding:
+    if not connection.is_readable_by_vba(machine.config_file):
+        return Finding(f"Excel cannot read all of {machine.config_file}.", RUN_SETUP)
+    setting = settings.get(machine.interpreter_key) or settings.get("INTERPRETER")
+    if not setting:
+        return Finding("Excel has not been told which Python to start.", RUN_SETUP)
+    if not is_this_python(machine, setting):
+        return Finding(f"Excel starts {setting}, which is not this Python.", RUN_SETUP)
+    return Finding("Excel is set to start this Python.")
+
+
+def _mac_script(machine: Machine, version: str) -> Finding:
+    if machine.mac_script(version).is_file():
+        return Finding(f"Excel has the script of xlwings {version}.")
+    return Finding(f"Excel lacks the script of xlwings {version}.", RUN_SETUP)
+
+
+def _dlls(machine: Machine, version: str) -> Finding:
+    if not (missing := machine.missing_dlls(version)):
+        return Finding("The files that the worksheet functions need are in place.")
+    return Finding(
+        f"The worksheet functions need {' and '.join(missing)} in {machine.python.parent} "
+        "or the folder above. The buttons work without.",
+        "Install ahxl in a virtual environment, as docs/install.md shows. If it is in one, "
+        f"a virus scanner may have removed them. "
+        f"{_reinstall_advice(machine, f'xlwings=={version}')}",
+    )
+
+
+def _conda(machine: Machine, settings: Mapping[str, str]) -> Iterator[Finding]:
+    """With both set, xlwings starts Conda first, even for a Python that is not Conda's."""
+    conda = os.path.expandvars(settings.get("CONDA PATH", ""))
+    if conda and settings.get("CONDA ENV") and not Path(conda, "condabin", "conda.bat").is_file():
+        yield Finding(
+            f"xlwings is set to start Conda from {conda}, where there is none.",
+            f"Delete the lines CONDA PATH and CONDA ENV from {machine.config_file}.",
+        )
+
+
+def check_workbook(machine: Machine, book: Path, xlwings_version: str) -> Iterator[Finding]:
+    if not book.is_file():
+        yield Finding(f'There is no file "{book}".', "Check the name and the folder.")
+        return
+    fresh = paths.unused(book.with_name(f"{book.stem}-new.xlsm"))
+    renew = f'Copy its inputs to a new workbook: ahxl new "{fresh}" --from "{book}"'
+    try:
+        on_sheet = _sheet_settings(book)
+    except Exception:  # openpyxl has no one error for a file that it cannot read
+        yield Finding(f'"{book}" cannot be read as a workbook.', f'Run: ahxl check "{book}"')
+        return
+    version = _xlwings_version(book)
+    if version is None:
+        yield Finding(f'"{book}" has no buttons that start Python.', renew)
+        return
+    if version == xlwings_version:
+        yield Finding(f'"{book}" was made with this version of xlwings.')
+    else:
+        yield Finding(
+            f'"{book}" was made with xlwings {version}, but this Python has {xlwings_version}.',
+            f"{renew}\n     Or, to keep it as it is, run: "
+            f"{machine.pip_install} xlwings=={version}, and then: ahxl setup",
+        )
+    if machine.system is not System.OTHER:
+        beside = book.with_name(SETTINGS)
+        yield from _override(machine, on_sheet, f"the workbook's sheet {SETTINGS} (unhide it)")
+        yield from _override(machine, connection.read_settings(beside, machine), str(beside))
+    if machine.system is System.WINDOWS and _is_from_the_internet(book):
+        yield Finding(
+            "Windows has marked the workbook as downloaded, so Excel blocks its macros.",
+            "If you trust it: close it, right-click the file, choose Properties and tick Unblock.",
+        )
+    if machine.system is not System.OTHER and "=" in book.name:
+        yield Finding("xlwings cannot find a workbook with = in its name.", "Rename the workbook.")
+    if machine.system is System.MAC and (signs := re.findall(r'[|"$`\\]', str(book.absolute()))):
+        yield Finding(
+            f"xlwings cannot start from a workbook with {signs[0]} in its name or folder.",
+            "Rename or move the workbook.",
+        )
+
+
+def _xlwings_version(book: Path) -> str | None:
+    from pyopenvba import ExcelFile
+
+    with suppress(Exception), ExcelFile(book) as file:  # no macros, or none that can be read
+        if found := re.search(
+            r'XLWINGS_VERSION As String = "([\w.]+)"', file.get_module("xlwings")
+        ):
+            return found[1]
+    return None
+
+
+def _sheet_settings(book: Path) -> dict[str, str]:
+    import openpyxl
+
+    with closing(openpyxl.load_workbook(book, read_only=True, data_only=True)) as file:
+        if SETTINGS not in file.sheetnames:
+            return {}
+        rows = takewhile(lambda row: row[0], file[SETTINGS].iter_rows(max_col=2, values_only=True))
+        return {str(name).upper(): str(value or "") for name, value in rows}
+
+
+def _override(machine: Machine, settings: Mapping[str, str], place: str) -> Iterator[Finding]:
+    """These settings beat the user's own, even when they are blank."""
+    key = machine.interpreter_key
+    if key in settings and not is_this_python(machine, settings[key]):
+        yield Finding(
+            f'This workbook starts "{settings[key]}", which is not this Python.',
+            f"Delete the row {key} from {place}.",
+        )
+
+
+def _is_from_the_internet(book: Path) -> bool:
+    try:
+        mark = Path(f"{book}:Zone.Identifier").read_bytes()
+    except OSError:
+        return False
+    return bool(re.search(rb"ZoneId=[34]", mark))

@@ -1,0 +1,194 @@
+"""Every call to xlwings. All but `ignore_escape` are ones that Windows and macOS implement."""
+
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from datetime import date, datetime
+from functools import cached_property
+from pathlib import Path
+from secrets import token_hex
+from typing import Any
+
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
+from xlsxwriter.utility import xl_range
+
+from ahxl.excel.edition import EDITION
+from ahxl.results.grid import Cell
+from ahxl.xlsx.pen import storable
+
+_PROGRESS_SECONDS = 2  # that a line of progress is worth waiting for
+_TRIES, _PAUSE = 600, 1.0  # how often, and how many seconds apart, a busy Excel is tried
+_XL_DISABLED = 0
+
+_FOR_EVER = 0  # to appscript
+_seconds = ContextVar("seconds", default=_FOR_EVER)
+
+STEPS_SHEET = "ahxl steps"
+SURVEY_SHEET = "ahxl survey"
+SETTINGS_SHEET = "xlwings.conf"
+DATE_SYSTEM_CELL, DATE_SYSTEM = (0, 4), "=IF(YEAR(1000)>1904,1,0)"
+
+
+class OpenBook:
+    """Rows and columns count from 0."""
+
+    def __init__(self, book: Any) -> None:
+        self._app = book.app
+        self.name: str = book.name
+        self._name = self.name.replace("'", "''")
+        # On a Mac a name that is not there can give the active sheet, so none is ever guessed.
+        self._sheets = {name: book.sheets(name) for name in book.sheet_names}
+        self.edition = EDITION  # until its macros say otherwise
+        self.refused_pages = False  # whether Excel would not set a print area or a page break
+
+    @property
+    def tabs(self) -> list[str]:
+        return list(self._sheets)
+
+    @property
+    def pid(self) -> int:
+        return int(self._app.pid)
+
+    @cached_property
+    def epoch(self) -> datetime:
+        [[counts_from_1904]] = self.read(SURVEY_SHEET, DATE_SYSTEM_CELL, 1, 1)
+        return MAC_EPOCH if counts_from_1904 else WINDOWS_EPOCH
+
+    def run(self, job: str, subject: object = "", detail: object = "") -> int:
+        """Have `workbook/ahxl_serve.bas` do a job."""
+        answer = self._app.macro(f"'{self._name}'!Serve")(job, subject, detail)
+        if not isinstance(answer, int | float):  # a Mac raises nothing for a macro that did not run
+            raise RuntimeError(answer if isinstance(answer, str) else f"{job} did not run.")
+        return int(answer)
+
+    def height(self, tab: str) -> int:
+        """The number of rows down to the last value."""
+        return self.run("LastFilled", tab, True)
+
+    def width(self, tab: str) -> int:
+        return self.run("LastFilled", tab, False)
+
+    def charts(self, tab: str) -> int:
+        return len(self._sheets[tab].charts)
+
+    def read(self, tab: str, corner: Cell, rows: int, columns: int) -> list[list[Any]]:
+        """A block of values. Errors read as blanks: `err_to_str` fails on a Mac for a block."""
+        if rows <= 0 or columns <= 0:
+            return []
+        return [list(row) for row in self._block(tab, corner, rows, columns).options(ndim=2).value]
+
+    def write(self, tab: str, corner: Cell, rows: Sequence[Sequence[object]]) -> None:
+        """Write one block. Text stays text."""
+        width = max(map(len, rows), default=0)
+        if width:
+            block = [[*map(self._typed, row), *[None] * (width - len(row))] for row in rows]
+            self._block(tab, corner, 1, 1).value = block
+
+    def add_to_format(self, tab: str, corner: Cell, columns: int, suffix: str) -> None:
+        """For cells that share a number format. Excel may want General in its own language."""
+        cells = self._block(tab, corner, 1, columns)
+        cells.number_format = f"{cells.number_format}{suffix}"
+
+    def clear(self, tab: str, corner: Cell, rows: int, columns: int) -> None:
+        """Clear values only. Deleting cells would break the formulas that point at them."""
+        if rows > 0 and columns > 0:
+            self._block(tab, corner, rows, columns).clear_contents()
+
+    def calculate(self) -> None:
+        """Bring formulas up to date, also where calculation is set to manual."""
+        self._app.calculate()
+
+    def show(self, tab: str) -> None:
+        self.run("ShowSheet", tab)
+
+    def progress(self, news: str) -> bool:
+        """Returns whether Stop has been clicked."""
+        # An Excel that is busy is no reason to end a solve, or to hold it up.
+        with suppress(Exception), _waiting_at_most(_PROGRESS_SECONDS):
+            return bool(self.run("ShowProgress", news))
+        return False
+
+    def wait_until_free(self, news: str) -> None:
+        """After long work on a Mac, the planner may be typing in a cell."""
+        for _ in range(_TRIES):
+            with suppress(Exception):
+                self.run("ShowProgress", news)
+                return
+            time.sleep(_PAUSE)
+
+    def ignore_escape(self) -> None:
+        """Windows only, for macros that do not see to it themselves. It lasts until they end."""
+        with suppress(Exception):
+            self._app.api.EnableCancelKey = _XL_DISABLED
+
+    def alert(self, text: str) -> None:
+        self._app.alert(text, "ahxl")
+
+    def agrees(self, question: str) -> bool:
+        return bool(self._app.alert(question, "ahxl", "yes_no") == "yes")
+
+    def where_to_save(self, suggestion: str) -> str:
+        """The file that the planner names, if any. The book's own folder is unknown on OneDrive."""
+        return self._reply(self.run("AskWhereToSave", suggestion))
+
+    def ask(self, question: str, suggestion: str) -> str:
+        """What the planner types, or nothing for Cancel."""
+        return self._reply(self.run("Ask", question, suggestion))
+
+    def folder(self) -> str:
+        return self._reply(self.run("Folder"))
+
+    def saved_copy(self) -> Path:
+        """The book as it stands, in a file that is the caller's to delete."""
+        name = f"ahxl-{token_hex(6)}{Path(self.name).suffix}"
+        return Path(self._reply(self.run("SaveCopy", name)))
+
+    @contextmanager
+    def frozen(self) -> Iterator[None]:
+        """Keep half-written sheets off the screen."""
+        with self._app.properties(screen_updating=False):
+            yield
+
+    def _reply(self, given: int) -> str:
+        """A job's text, which comes by way of a cell."""
+        if not given:
+            return ""
+        [[text]] = self.read(SURVEY_SHEET, (0, 0), 1, 1)
+        self.clear(SURVEY_SHEET, (0, 0), 1, 1)
+        return str(text)
+
+    def _block(self, tab: str, corner: Cell, rows: int, columns: int) -> Any:
+        top, left = corner
+        return self._sheets[tab].range(xl_range(top, left, top + rows - 1, left + columns - 1))
+
+    def _typed(self, value: object) -> object:
+        value = storable(value)
+        if isinstance(value, str):
+            return f"'{value}" if value else None  # or Excel would parse 007, 1-2 and =1+1
+        if isinstance(value, date):
+            return value.toordinal() - self.epoch.toordinal()  # a number knows no time zone
+        return value
+
+
+def lift_mac_time_out() -> None:
+    """From now on every call waits for the planner. Call it once xlwings is loaded."""
+    if not (appscript := sys.modules.get("appscript.reference")):
+        return
+    send = appscript.Command.__call__
+
+    def send_patiently(command: object, *arguments: Any, **named: Any) -> Any:
+        return send(command, *arguments, **{"timeout": _seconds.get(), **named})
+
+    appscript.Command.__call__ = send_patiently
+
+
+@contextmanager
+def _waiting_at_most(seconds: int) -> Iterator[None]:
+    """For a call that is not worth waiting for. Excel may still carry it out later."""
+    before = _seconds.set(seconds)
+    try:
+        yield
+    finally:
+        _seconds.reset(before)

@@ -1,0 +1,18 @@
+"""The workbook that is open in Excel. Saved workbooks call `click`, so it must stay here."""
+
+from ahxl.excel import exit_handlers
+
+
+def click(action: str, edition: int) -> None:
+    """Do what a button asks, in the workbook whose macro started this Python."""
+    exit_handlers.remove(exit_handlers.WINDOWS)
+
+    import xlwings
+
+    from ahxl.excel import link
+    from ahxl.excel.link import OpenBook
+    from ahxl.excel.respond import respond
+
+    link.lift_mac_time_out()
+    respond(OpenBook(xlwings.Book.caller()), action, edition)
+    exit_handlers.remove(exit_handlers.MAC)  # there is no error left for it to show

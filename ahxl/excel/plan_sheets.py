@@ -1,0 +1,123 @@
+"""The plan on the result sheets, and the record of which inputs it belongs to."""
+
+from collections.abc import Iterable
+from hashlib import sha256
+
+from ahxl.agreed import sentence
+from ahxl.domain.errors import Fault
+from ahxl.domain.plan import Check, Solution, Standing
+from ahxl.domain.problem import Problem
+from ahxl.excel import edition
+from ahxl.excel.filling import fill, require_room
+from ahxl.excel.input_sheets import Reading, input_tabs
+from ahxl.excel.link import OpenBook
+from ahxl.files import watch
+from ahxl.reading import fields
+from ahxl.reading.reader import Book
+from ahxl.results import coverage, messages, report, schedule
+from ahxl.results.grid import TITLE_ROW, Grid
+from ahxl.results.layout import Layout
+from ahxl.results.messages import Outcome
+from ahxl.results.sheets import result_layouts, result_sheets
+from ahxl.xlsx.input_sheets import start_sheet
+from ahxl.xlsx.pen import printable
+
+# Once the sheets show the agreed plan, its code follows that of the inputs.
+_AND = "+"
+
+
+def names(excel: OpenBook) -> list[str]:
+    """Those that a plan fills in this book."""
+    names = (*(layout.name for layout in result_layouts(0)), watch.NAME)
+    return [name for name in names if edition.has_sheet(excel.edition, name)]
+
+
+def require_fit(excel: OpenBook, problem: Problem) -> None:
+    require_room(edition.lacks_for_plan(excel.edition, problem))
+
+
+def show_plan(excel: OpenBook, reading: Reading, solution: Solution) -> None:
+    own, every = names(excel), result_sheets(excel.charts(coverage.NAME))
+    shown = [sheet for sheet in every if sheet.layout.name in own]
+    plan = [
+        (edition.layout(excel.edition, sheet), edition.grid(excel.edition, sheet, solution))
+        for sheet in shown
+    ]
+    fill(excel, [*plan, _watch_sheet(reading, isinstance(solution, Standing))])
+    set_title(excel, [sheet.layout for sheet in shown], reading.book.inputs.setting("Title"))
+
+
+def mark_up_to_date(excel: OpenBook, reading: Reading, agreed: bool) -> None:
+    """Call the plan up to date until the inputs, or with `agreed` the agreed plan, next change."""
+    fill(excel, [_watch_sheet(reading, agreed)])
+
+
+def clear_false_notice(excel: OpenBook, reading: Reading) -> None:
+    """Cells may have moved, but if they say what they said the plan is not out of date."""
+    recorded = _recorded_fingerprint(excel)
+    if recorded == _fingerprint(reading.book, _AND in recorded):
+        mark_up_to_date(excel, reading, _AND in recorded)
+
+
+def is_up_to_date(excel: OpenBook, book: Book) -> bool:
+    return _recorded_fingerprint(excel).partition(_AND)[0] == book.fingerprint
+
+
+def has_unkept_plan(excel: OpenBook) -> bool:
+    recorded = _recorded_fingerprint(excel)
+    return bool(recorded) and _AND not in recorded
+
+
+def _watch_sheet(reading: Reading, agreed: bool) -> tuple[Layout, Grid]:
+    seen = reading.seen_of(watch.watched(reading.book.inputs, agreed))
+    return watch.layout(), watch.grid(seen, _fingerprint(reading.book, agreed))
+
+
+def _fingerprint(book: Book, agreed: bool) -> str:
+    marks = book.problem.agreed_absences or ""  # with none, a code that was saved earlier holds
+    plan = sha256(f"{book.problem.agreed!r}{marks}".encode()).hexdigest()[:16]
+    return f"{book.fingerprint}{_AND}{plan}" if agreed else book.fingerprint
+
+
+def _recorded_fingerprint(excel: OpenBook) -> str:
+    return str(excel.read(watch.NAME, watch.FINGERPRINT_CELL, 1, 1)[0][0] or "")
+
+
+def set_title(excel: OpenBook, layouts: Iterable[Layout], title: str | None) -> None:
+    if not edition.sets_footers(excel.edition):
+        for layout in layouts:
+            for column, text in _headings(layout, title).items():
+                excel.write(layout.name, (TITLE_ROW, column), [[text]])
+        return
+    others = [start_sheet.NAME, messages.NAME, *input_tabs(excel).values()]
+    for name in (*(layout.name for layout in layouts), *others):
+        if name in excel.tabs and excel.run("SetTitle", name, printable(title)):
+            excel.refused_pages = True
+
+
+def _headings(layout: Layout, title: str | None) -> dict[int, str | None]:
+    """By column. Where pages run across, the first column is repeated and has no room for it."""
+    if layout.page.column_breaks and layout.freeze:
+        return dict.fromkeys((layout.freeze[1], *layout.page.column_breaks), title)
+    return {at: f"{name}: {title}" if title else name for at, name in layout.titles.items()}
+
+
+def review_outcome(news: str, book: Book, agreed: Solution) -> Outcome:
+    broken = broken_rules(book, agreed)
+    return Outcome(f"{news} {report.reviewed(agreed)}", (), book.warnings, broken=broken)
+
+
+def broken_rules(book: Book, plan: Solution, is_agreed: bool = True) -> list[Fault]:
+    """Unless `is_agreed`, the plan is the one on Schedule."""
+    broken = [check for check in plan.checks if not check.holds]
+    if is_agreed:
+        return [_fault(check, book) for check in broken]
+    return [Fault(schedule.NAME, "", sentence(check), "Solve again.") for check in broken]
+
+
+def _fault(check: Check, book: Book) -> Fault:
+    """It points at the first week that breaks the rule, or else at the worker."""
+    row = book.inputs.named_row(fields.AGREED, check.who)
+    cell = row.series_cells.get(str(check.weeks[0]), "") if check.weeks else ""
+    fix = "Nothing, if the past weeks are right." if check.excused else "Edit Agreed plan."
+    return Fault(fields.AGREED.sheet, cell or row.cell("Worker"), sentence(check), fix)

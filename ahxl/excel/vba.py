@@ -1,0 +1,194 @@
+"""The VBA project: the text in `workbook/`, the macros of the buttons, and xlwings' own modules."""
+
+import inspect
+from importlib.metadata import distribution
+from pathlib import Path
+
+from pyopenvba import ExcelFile
+from pyopenvba.vba import VBAModuleKind
+from xlsxwriter import Workbook
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from ahxl.excel import udfs
+from ahxl.excel.edition import EDITION
+from ahxl.excel.exit_handlers import REMOVE_ON_WINDOWS
+from ahxl.excel.link import STEPS_SHEET, SURVEY_SHEET
+from ahxl.excel.ribbon import BUTTONS
+from ahxl.files import watch
+from ahxl.files.resources import folder
+from ahxl.results import looks, schedule, worker_card
+from ahxl.results.grid import TOP, Kind
+from ahxl.results.sheets import result_sheets
+from ahxl.xlsx.input_sheets.start_sheet import Button
+
+# Taken from the installed xlwings, as its VBA works only with its own version.
+_XLWINGS_BOOK = "xlwings/quickstart_standalone.xlsm"
+_XLWINGS_MODULES = {"xlwings": VBAModuleKind.standard, "Dictionary": VBAModuleKind.other}
+
+# xlwings' Import Functions replaces this module. Under another name, each function would be double.
+UDF_MODULE = "xlwings_udfs"
+HELP_MODULE = "ahxl_help"
+_HEAD = ("' Written by ahxl from its Python functions.", "Option Explicit", "")
+
+
+def callback(button: Button) -> str:
+    return f"Ribbon{button.macro}"
+
+
+def own_modules() -> dict[str, str]:
+    """The text of each standard module that ahxl writes, by name."""
+    files = sorted(folder("workbook").glob("*.bas"))
+    return {
+        "ahxl_buttons": _macros(),
+        "ahxl_names": _constants(),
+        **{file.stem: file.read_text(encoding="ascii") for file in files},
+        UDF_MODULE: udf_wrappers(),
+        HELP_MODULE: udf_help(),
+    }
+
+
+def vba_project(code_names: list[str], scratch: Path) -> bytes:
+    """The vbaProject.bin for a book whose sheets have these code names."""
+    frame = scratch / "frame.xlsm"
+    with Workbook(frame) as workbook:
+        workbook.set_vba_name("ThisWorkbook")
+        for name in code_names:
+            workbook.add_worksheet().set_vba_name(name)
+    with ExcelFile(frame) as book:
+        project = book.add_vba_project()
+        events = (folder("workbook") / "ThisWorkbook.cls").read_text(encoding="ascii")
+        book.set_module("ThisWorkbook", _crlf(events))
+        for name, text in own_modules().items():
+            project.add_module(name, _crlf(text))
+        with ExcelFile(str(distribution("xlwings").locate_file(_XLWINGS_BOOK))) as source:
+            for name, kind in _XLWINGS_MODULES.items():
+                project.add_module(name, source.get_module(name), kind=kind)
+        book.save(scratch / "filled.xlsm")
+    with ExcelFile(scratch / "filled.xlsm") as book:
+        return bytes(book.vba_project_bytes())
+
+
+def _crlf(text: str) -> str:
+    return text.replace("\n", "\r\n")
+
+
+def _macros() -> str:
+    lines = ["' Written by ahxl from its table of buttons.", "Option Explicit"]
+    for button in BUTTONS:
+        lines += [
+            "",
+            f"Public Sub {button.macro}()",
+            "    IgnoreEsc",
+            f'    Launch "{button.python}"' if button.python else f"    {button.vba}",
+            "End Sub",
+            "",
+            f"Public Sub {callback(button)}(control As Object)",
+            "    IgnoreEsc",
+            f"    {button.macro}",
+            "End Sub",
+        ]
+    return "\n".join([*lines, ""])
+
+
+def _colour(code: str) -> int:
+    """VBA has red in the lowest byte."""
+    return int.from_bytes(bytes.fromhex(code.lstrip("#")), "little")
+
+
+def _constants() -> str:
+    printed = [sheet.layout.name for sheet in result_sheets(0) if sheet.printed]
+    constants: dict[str, str | int] = {
+        "EDITION": EDITION,
+        "SPARE_OTHER_EXCELS": REMOVE_ON_WINDOWS,
+        "STEPS_SHEET": STEPS_SHEET,
+        "SURVEY_SHEET": SURVEY_SHEET,
+        "WATCH_SHEET": watch.NAME,
+        "NOTICE_CELL": xl_rowcol_to_cell(*watch.NOTICE_CELL),
+        "NO_PLAN": watch.NO_PLAN,
+        "AGREED_EDITED": watch.AGREED_EDITED,
+        "PRINTED_SHEETS": "/".join(printed),  # no sheet's name can hold a slash
+        "NOTE_ROW": TOP + 1,
+        "SCHEDULE_SHEET": schedule.NAME,
+        "FIRST_WORKER_ROW": schedule.FIRST_ROW + 1,
+        "KIND_COLUMN": schedule.KIND + 1,
+        "WORKER_KIND": Kind.ROW,
+        "INPUT_COLOUR": _colour(looks.PALE_YELLOW),
+        "LINE_COLOUR": _colour(looks.LINE_GREY),
+        "CARD_SHEET": worker_card.NAME,
+        "CARD_STAMP": xl_rowcol_to_cell(*worker_card.STAMP),
+        "CARD_PICK": xl_rowcol_to_cell(*worker_card.PICK),
+    }
+    lines = ["' Written by ahxl from its layouts.", "Option Explicit", "Option Private Module", ""]
+    for name, value in constants.items():
+        typed = f'String = "{value}"' if isinstance(value, str) else f"Long = {value}"
+        lines.append(f"Public Const {name} As {typed}")
+    return "\n".join([*lines, ""])
+
+
+def udf_wrappers() -> str:
+    """The module's code, with no `Attribute` line and with LF line ends."""
+    return "\n".join([*_HEAD, *(line for udf in udfs.FUNCTIONS for line in _wrapper(udf))])
+
+
+def udf_help() -> str:
+    """The same for the module that describes the functions to Insert Function."""
+    # LibreOffice skips the #If lines and compiles both branches, so each must stand alone.
+    lines = [
+        *_HEAD,
+        "Public Sub RegisterFunctionHelp()",
+        "    IgnoreEsc",
+        "#If Mac Then",
+        "#Else",
+        "    Dim wasSaved As Boolean",
+        "    On Error Resume Next ' help is no reason to fail while the workbook opens",
+        "    wasSaved = ThisWorkbook.Saved",
+        *(line for function in udfs.FUNCTIONS for line in _help(function)),
+        "    ThisWorkbook.Saved = wasSaved",
+        "#End If",
+        "End Sub",
+    ]
+    return "\n".join([*lines, ""])
+
+
+def _wrapper(function: udfs.Udf) -> list[str]:
+    name, parameters = function.__name__, inspect.signature(function).parameters
+    declared = ", ".join(
+        f"{'' if parameter.default is parameter.empty else 'Optional '}{argument} As Variant"
+        for argument, parameter in parameters.items()
+    )
+    on_a_mac = _quoted(f"{udfs.CANNOT_TELL}This function needs Excel for Windows.")
+    advice = _quoted(f'{udfs.CANNOT_TELL}Python did not answer. Run "ahxl doctor". ')
+    return [
+        f"Public Function {name}({declared}) As Variant",
+        "    IgnoreEsc",
+        "#If Mac Then",
+        f"    {name} = {on_a_mac}",
+        "#Else",
+        "    On Error GoTo NoAnswer",
+        f'    {name} = XLPy.CallUDF("{udfs.__name__}", "{name}", _',
+        f"        Array({', '.join(parameters)}), ThisWorkbook, Application.Caller)",
+        "    Exit Function",
+        "NoAnswer:",
+        f"    {name} = {advice} & Err.Description",
+        "#End If",
+        "End Function",
+        "",
+    ]
+
+
+def _help(function: udfs.Udf) -> list[str]:
+    """The name is qualified, as another open workbook may have the same functions."""
+    description = _quoted(" ".join((function.__doc__ or "").split()))
+    *others, last = (_quoted(udfs.ARGUMENT_HELP[n]) for n in inspect.signature(function).parameters)
+    book = """"'" & Replace(ThisWorkbook.Name, "'", "''") & """
+    return [
+        f'    Application.MacroOptions Macro:={book}"\'!{function.__name__}", _',
+        f"        Description:={description}, _",
+        '        Category:="ahxl", ArgumentDescriptions:=Array( _',
+        *(f"            {text}, _" for text in others),
+        f"            {last})",
+    ]
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'

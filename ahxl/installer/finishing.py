@@ -1,0 +1,118 @@
+"""Run by a new environment: prove that it works, connect Excel to it, and leave a workbook."""
+
+import os
+import shutil
+import subprocess
+import sys
+from contextlib import redirect_stdout, suppress
+from importlib import metadata
+from io import StringIO
+from pathlib import Path
+
+from ahxl import cli
+from ahxl.excel import connection, diagnosis
+from ahxl.excel.connection import Machine, System, this_machine
+from ahxl.files import resources
+from ahxl.installer.places import Places, Record, these_places
+from ahxl.installer.stopping import StopError, exit_code
+
+_SHORTCUTS = ("Uninstall ahxl", "Type ahxl commands")
+_STARTER = "year.xlsm"
+
+
+def finish(places: Places, machine: Machine) -> Path:
+    """Gives the starter workbook. Excel is left as it was unless this Python can plan."""
+    print("\nTrying the new ahxl.")
+    for check in (diagnosis.check_python, diagnosis.check_solver, diagnosis.check_xlwings):
+        if (finding := check(machine)).fix:
+            raise StopError(finding.text)
+    try:
+        _require_excel(machine)
+        _connect(places, machine)
+    except PermissionError as error:
+        advice = diagnosis.permission_advice(machine)
+        raise StopError(f"Excel's settings cannot be changed: {error}. {advice}") from None
+    book = _leave_shortcuts(places, machine) / _STARTER
+    _leave_command(places, machine)
+    if not os.path.lexists(book):
+        with redirect_stdout(StringIO()):  # its advice is for a terminal
+            if cli.main(["new", str(book), "--example", "garden-centre"]):
+                raise StopError("The starter workbook could not be made.")
+    print()
+    if cli.main(["doctor", str(book)]):
+        print(f'To run a command, double-click "{_SHORTCUTS[1]}", beside the workbook.')
+    print(f"\nahxl is installed. If Excel is open, restart it. Then open {book}")
+    return book
+
+
+def _require_excel(machine: Machine) -> None:
+    if machine.system is System.OTHER:
+        raise StopError("This installer is for Windows and macOS.")
+    if machine.system is System.MAC and not machine.config_file.parent.is_dir():
+        raise StopError("Excel has never been opened on this Mac. Open it once, and install again.")
+    if fault := connection.obstacle(machine):
+        raise StopError(fault.problem)
+
+
+def _connect(places: Places, machine: Machine) -> None:
+    """As `ahxl setup` does, but the means to undo it are stored first."""
+    shutil.copytree(Path(__file__).parent, places.root / "installer", dirs_exist_ok=True)
+    record, version = Record.read(places.root), metadata.version("xlwings")
+    record.settings_file = str(machine.config_file)
+    key, end = machine.interpreter_key, "\r\n" if places.windows else "\n"
+    earlier = connection.read_settings(machine.config_file, machine).get(key)
+    updating = places.prefix in (earlier or "")
+    if not updating:
+        line = "" if earlier is None else f'"{key}","{earlier}"{end}'
+        record.replaced = line.encode(machine.encoding, "replace").decode("latin-1")
+    if machine.system is System.MAC and not machine.mac_script(version).exists():
+        record.scripts.append(str(machine.mac_script(version)))
+    record.save(places.root)
+    for step in connection.connect(machine):
+        if not (updating and str(earlier) in step):  # that Python is about to go
+            print(step)
+    if record.xlwings not in ("", version):
+        print('xlwings has changed. Renew each workbook: "ahxl new new.xlsm --from old.xlsm".')
+    record.xlwings = version
+    record.save(places.root)
+
+
+def _leave_shortcuts(places: Places, machine: Machine) -> Path:
+    """Gives their folder, which is in Documents unless the system guards that."""
+    system, suffix = ("Windows", ".cmd") if places.windows else ("Mac", ".command")
+    source = resources.folder("workbook") / "install" / system
+    for folder in (places.documents / "ahxl", machine.home / "ahxl plans"):
+        copies = [folder / (name + suffix) for name in _SHORTCUTS]
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            for copy in copies:
+                # The bytes alone: a download's mark would bring the security prompt back.
+                copy.write_bytes((source / copy.name).read_bytes())
+                copy.chmod(0o755)
+        except OSError:
+            continue
+        record = Record.read(places.root)
+        record.shortcuts = sorted({*record.shortcuts, *map(str, copies)})
+        record.save(places.root)
+        return folder
+    raise StopError(f"Nothing can be saved in {places.documents} or {machine.home}.")
+
+
+def _leave_command(places: Places, machine: Machine) -> None:
+    """In a folder whose name outlasts updates. The copy still starts its own Python."""
+    (places.root / "bin").mkdir(exist_ok=True)
+    command = machine.python.with_name("ahxl.exe" if places.windows else "ahxl")
+    shutil.copy(command, places.root / "bin")
+
+
+def main() -> None:
+    folder = finish(these_places(), this_machine()).parent
+    with suppress(OSError):  # its path has been printed
+        if sys.platform == "win32":
+            os.startfile(folder)
+        else:
+            subprocess.run(["open", folder])
+
+
+if __name__ == "__main__":
+    sys.exit(exit_code(main))
