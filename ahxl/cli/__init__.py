@@ -1,93 +1,64 @@
-"""The command line: finds the command, runs it, and turns each failure into an exit code."""
+"""The command line. This module loads nothing slow, so that it hears the earliest Ctrl-C."""
 
-import os
+import signal
 import sys
-import traceback
-from argparse import ArgumentParser
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 
-from ahxl.cli import cards, check, compare, console, demo, doctor, export, keep, new, setup, solve
-from ahxl.cli import next as next_year
-from ahxl.cli.console import ExitCode
-from ahxl.domain.errors import InputError, NoPlanError, OutOfTimeError
-from ahxl.domain.wording import count
-
-# Each has a docstring for its help, add_arguments(parser) and run(arguments).
-COMMANDS = {
-    "demo": demo,
-    "new": new,
-    "solve": solve,
-    "compare": compare,
-    "keep": keep,
-    "check": check,
-    "cards": cards,
-    "next": next_year,
-    "export": export,
-    "setup": setup,
-    "doctor": doctor,
-}
+# Each is a module of this package, with its help as its docstring, `add_arguments(parser)`,
+# and `run(arguments)`, which returns the exit code.
+COMMANDS = (
+    "demo",
+    "new",
+    "solve",
+    "compare",
+    "keep",
+    "check",
+    "cards",
+    "next",
+    "export",
+    "setup",
+    "doctor",
+)
+INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    console.tolerate_any_name()
+    """Run the command in `argv`, by default the process's own, and return its exit code."""
     try:
-        code = _run(argv)
-        console.flush()
+        with _noting_ctrl_c() as pressed:
+            try:
+                from ahxl.cli.dispatch import dispatch
+
+                return dispatch(COMMANDS, sys.argv[1:] if argv is None else argv)
+            except Exception as error:
+                # A library that is loading may turn KeyboardInterrupt into an error of its own.
+                if pressed:
+                    raise KeyboardInterrupt from None
+                from ahxl.cli.dispatch import report_failure
+
+                return report_failure(error)
     except KeyboardInterrupt:
-        console.tell("Stopped. No file was left half written.")
-        return ExitCode.INTERRUPTED
-    except BrokenPipeError:
-        # As under `| head`. Files are saved before they are announced, so nothing is lost.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return ExitCode.DONE
-    except Exception:
-        console.tell(traceback.format_exc())
-        console.tell("This is a fault in ahxl, not in your workbook. Please report the text above.")
-        return ExitCode.DEFECT
-    return code
+        if sys.stderr:  # pythonw has none
+            with suppress(OSError):
+                print("Stopped. No file was left half written.", file=sys.stderr)
+        return INTERRUPTED
 
 
-def _run(argv: Sequence[str] | None) -> int:
-    parser = _parser()
+@contextmanager
+def _noting_ctrl_c() -> Iterator[list[int]]:
+    """Yield a list that gets an item at each Ctrl-C, which still raises `KeyboardInterrupt`."""
+    pressed: list[int] = []
+
+    def note(number: int, _frame: object) -> None:
+        pressed.append(number)
+        raise KeyboardInterrupt
+
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        with suppress(ValueError):  # only the main thread gets signals
+            signal.signal(signal.SIGINT, note)
     try:
-        arguments = parser.parse_args(argv)
-    except SystemExit as stop:  # argparse has printed the help, or what is wrong
-        return int(stop.code or 0)
-    if arguments.version:
-        from importlib.metadata import version
-
-        print(f"ahxl {version('ahxl')}")
-        return ExitCode.DONE
-    if not arguments.command:
-        console.tell(parser.format_help())
-        return ExitCode.BAD_INPUT
-    try:
-        with console.logging_if(getattr(arguments, "verbose", False)):
-            return int(COMMANDS[arguments.command].run(arguments))
-    except InputError as error:
-        console.tell(f"{count(len(error.faults), 'thing')} to fix:\n{error}")
-        return ExitCode.BAD_INPUT
-    except NoPlanError as error:
-        console.tell(str(error))
-        return ExitCode.NO_PLAN
-    except OutOfTimeError as error:
-        console.tell(str(error))
-        return ExitCode.OUT_OF_TIME
-
-
-def _parser() -> ArgumentParser:
-    # Abbreviated flags would stop working whenever a new flag shared their start.
-    parser = ArgumentParser(
-        prog="ahxl",
-        description="Plan a year of work under annualised hours, from an Excel workbook.",
-        epilog='New to it? Start with "ahxl demo".',
-        allow_abbrev=False,
-    )
-    parser.add_argument("--version", action="store_true", help="show the version")
-    commands = parser.add_subparsers(dest="command", title="commands", metavar="COMMAND")
-    for name, module in COMMANDS.items():
-        text = module.__doc__
-        module.add_arguments(
-            commands.add_parser(name, help=text, description=text, allow_abbrev=False)
-        )
-    return parser
+        yield pressed
+    finally:
+        if signal.getsignal(signal.SIGINT) is note:
+            signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -16,6 +16,7 @@ from ahxl.domain.problem import Model
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.overrides import override, parse_settings
 from ahxl.xlsx import paths
+from ahxl.xlsx.writer import write_atomically
 
 if TYPE_CHECKING:
     from ahxl.scenarios.comparison import Comparison
@@ -68,7 +69,8 @@ def _write(source: Path, inputs: Inputs, comparison: "Comparison", path: Path) -
         with suppress(FileExistsError):
             return write_comparison(same, comparison, path, plan=path.read_bytes())
     aside = paths.unused(path.with_stem(f"{path.stem}-earlier"))
-    shutil.copy2(path, aside)
+    write_atomically(aside, path.read_bytes())
+    shutil.copystat(path, aside)
     problem = f'"{path.name}" held a plan that does not go with this workbook as it is now.'
     moved = Fault("", "", problem, f'It is kept as "{aside.name}".')
     return [moved, *write_comparison(inputs, comparison, path)]

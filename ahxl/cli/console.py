@@ -15,16 +15,17 @@ PROGRESS_SECONDS = 3.0
 
 
 class ExitCode(IntEnum):
+    """Scripts rely on these numbers, and on `ahxl.cli.INTERRUPTED` for Ctrl-C."""
+
     DONE = 0
     BROKEN_RULE = 1
     BAD_INPUT = 2
     NO_PLAN = 3
     OUT_OF_TIME = 4
     DEFECT = 70
-    INTERRUPTED = 130
 
 
-def tolerate_any_name() -> None:
+def escape_unprintable() -> None:
     """Escape what the console's encoding lacks, rather than fail on a worker's name."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, TextIOWrapper):

@@ -7,7 +7,7 @@ from pathlib import Path
 from ahxl import api
 from ahxl.cli import console
 from ahxl.cli.console import ExitCode
-from ahxl.cli.saving import reason
+from ahxl.excel.new_book import require_new_name, write_new_book
 from ahxl.files import dating, examples, presets
 from ahxl.reading import fields
 from ahxl.reading.formats import upgraded
@@ -53,24 +53,13 @@ def _year(text: str) -> int:
 
 
 def run(arguments: Namespace) -> ExitCode:
-    from ahxl.excel.macro_book import write_macro_book
-    from ahxl.xlsx.writer import write_book
-
     file: Path = arguments.file
-    if file.suffix.lower() not in (".xlsm", ".xlsx"):
-        fix = "Use .xlsm for a workbook with buttons, or .xlsx for one with no macros."
-        raise paths.refusal(file, "does not end in .xlsx or .xlsm.", fix)
-    macros = file.suffix.lower() == ".xlsm"
-    paths.require_new(file)
+    require_new_name(file)
     inputs = _copy(arguments) if arguments.book else _starter(arguments)
-    try:
-        console.warn((write_macro_book if macros else write_book)(file, inputs, afresh=True))
-    except OSError as error:
-        problem = f"cannot be written ({reason(error)})."
-        raise paths.refusal(file, problem, "Choose another name or folder.") from None
+    console.warn(write_new_book(file, inputs, afresh=True))
     print(f"Made {file.absolute()}")
-    _tell(arguments, inputs)
-    if macros:
+    _describe(arguments, inputs)
+    if file.suffix.lower() == ".xlsm":
         print('Run "ahxl setup" once. Then open it, enable its macros and follow the Start sheet.')
     else:
         print(f'Open it and follow the Start sheet. Then run: ahxl solve "{file}"')
@@ -112,7 +101,7 @@ def _copy(arguments: Namespace) -> Inputs:
     return inputs
 
 
-def _tell(arguments: Namespace, inputs: Inputs) -> None:
+def _describe(arguments: Namespace, inputs: Inputs) -> None:
     if arguments.year or arguments.country:
         print(f"It has {inputs.setting('Weeks')} weeks from {inputs.setting('Year starts')}.")
     if arguments.country:

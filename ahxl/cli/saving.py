@@ -20,10 +20,8 @@ def save(write: Writer, wanted: Path, spare_folder: Path) -> Path | None:
         _require_closed(wanted)
         console.warn(write(wanted) or ())
     except (OSError, RuntimeError) as error:  # a loop of links is a RuntimeError before 3.13
-        console.tell(
-            f'"{wanted}" cannot be written ({reason(error)}). '
-            "Close it if it is open in Excel, or choose another name or folder."
-        )
+        fix = "Close it if it is open in Excel, or choose another name or folder."
+        console.tell(str(paths.write_failure(wanted, error, fix)))
     else:
         return wanted
     with suppress(OSError):
@@ -34,10 +32,6 @@ def save(write: Writer, wanted: Path, spare_folder: Path) -> Path | None:
                 return spare
     console.tell("The plan could not be saved anywhere else either. Is the disk full?")
     return None
-
-
-def reason(error: Exception) -> str:
-    return getattr(error, "strerror", None) or str(error)
 
 
 def _require_closed(path: Path) -> None:
@@ -52,7 +46,9 @@ def _spares(wanted: Path, spare_folder: Path) -> Iterator[Path]:
     name = f"{wanted.stem[:50]}-saved{wanted.suffix[:10]}"  # the name may have been too long
     yield paths.unused(wanted.parent / name)
     yield paths.unused(spare_folder / name)
-    yield Path(tempfile.mkdtemp(prefix="ahxl-")) / name
+    folder = Path(tempfile.mkdtemp(prefix="ahxl-"))
+    yield folder / name
+    folder.rmdir()  # reached only if that failed too
 
 
 def output_for(arguments: Namespace) -> Path:

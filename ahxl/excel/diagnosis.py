@@ -47,7 +47,7 @@ def _reinstall_advice(machine: Machine, packages: str) -> str:
 
 
 def check_python(machine: Machine) -> Finding:
-    fault = _import_fault(machine, "ahxl")
+    fault = _import_fault(machine, "ahxl.api")
     if fault:
         return Finding(
             f"{machine.python} cannot load ahxl when Excel starts it: {fault}",

@@ -4,7 +4,6 @@ from functools import partial
 from io import BytesIO
 from pathlib import Path
 from string import Template
-from tempfile import TemporaryDirectory
 from xml.sax.saxutils import quoteattr
 
 from xlsxwriter import Workbook
@@ -21,6 +20,7 @@ from ahxl.reading.inputs import Inputs
 from ahxl.results import comparison, messages
 from ahxl.results.comparison import layout as comparison_layout
 from ahxl.results.sheets import BLANK
+from ahxl.xlsx import paths
 from ahxl.xlsx.draw import add_result_sheets, draw
 from ahxl.xlsx.input_sheets import add_input_sheets
 from ahxl.xlsx.own_work import OwnWork
@@ -54,9 +54,9 @@ def _fill(inputs: Inputs, workbook: Workbook, own: OwnWork | None) -> None:
     code_names = [f"Sheet{number}" for number, _ in enumerate(workbook.worksheets(), 1)]
     for sheet, name in zip(workbook.worksheets(), code_names, strict=True):
         sheet.set_vba_name(name)
-    with TemporaryDirectory(prefix="ahxl-") as scratch:
-        workbook.add_vba_project(BytesIO(vba_project(code_names, Path(scratch))), is_stream=True)
-        ribbon = Path(scratch, "ribbon.xml")
+    with paths.temporary_folder() as scratch:
+        workbook.add_vba_project(BytesIO(vba_project(code_names, scratch)), is_stream=True)
+        ribbon = scratch / "ribbon.xml"
         ribbon.write_text(_ribbon(), encoding="utf-8")
         workbook.add_custom_ui(ribbon)
         workbook.close()

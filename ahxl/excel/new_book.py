@@ -20,20 +20,32 @@ def suggested_name(name: str) -> str:
     return f"{later if later != stem else f'{stem}-next'}{suffix}"
 
 
-def write_next_book(path: Path, inputs: Inputs) -> list[Fault]:
-    """Returns what is doubtful or wrong in the new workbook. No file is replaced."""
-    from ahxl.excel.macro_book import write_macro_book  # the other buttons need not wait for it
-
+def require_new_name(path: Path) -> None:
+    """Raise `InputError` unless `path` names an .xlsx or .xlsm file that does not exist yet."""
     if path.suffix.lower() not in SUFFIXES:
         fix = "Use .xlsm for a workbook with buttons, or .xlsx for one with no macros."
         raise paths.refusal(path, "does not end in .xlsx or .xlsm.", fix)
     paths.require_new(path)
-    try:
-        lost = (write_macro_book if path.suffix.lower() == ".xlsm" else write_book)(path, inputs)
-    except OSError as error:
-        problem = f"cannot be written ({error.strerror or error})."
-        raise paths.refusal(path, problem, "Choose another name or folder.") from None
-    return [*lost, *_doubts(path)]
+
+
+def write_new_book(path: Path, inputs: Inputs, *, afresh: bool = False) -> list[Fault]:
+    """Write the inputs to `path`, with buttons if it ends in .xlsm. `afresh` is `write_book`'s.
+
+    Returns a warning for whatever of the planner's own could not be carried over. No file is
+    replaced. Raises `InputError`.
+    """
+    require_new_name(path)
+    with paths.writing(path):
+        if path.suffix.lower() == ".xlsx":
+            return write_book(path, inputs, afresh=afresh)
+        from ahxl.excel.macro_book import write_macro_book  # loads xlwings, which is slow
+
+        return write_macro_book(path, inputs, afresh=afresh)
+
+
+def write_next_book(path: Path, inputs: Inputs) -> list[Fault]:
+    """Write next year's workbook, and return its warnings, faults and clashing rules."""
+    return [*write_new_book(path, inputs), *_doubts(path)]
 
 
 def _doubts(path: Path) -> list[Fault]:

@@ -2,7 +2,7 @@
 
 import traceback
 from collections.abc import Callable
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from dataclasses import replace
 from datetime import datetime
 from importlib import import_module
@@ -78,10 +78,15 @@ def _outcome(action: Callable[[OpenBook], Outcome], excel: OpenBook) -> Outcome:
 
 def _defect(error: Exception) -> Fault:
     """Keep the traceback for a report, and out of the planner's sight."""
-    with NamedTemporaryFile(
-        "w", encoding="utf-8", prefix="ahxl-", suffix=".txt", delete=False
-    ) as log:
+    report = "report it."
+    with (
+        suppress(OSError),  # the temporary folder may be full
+        NamedTemporaryFile(
+            "w", encoding="utf-8", prefix="ahxl-", suffix=".txt", delete=False
+        ) as log,
+    ):
         traceback.print_exception(error, file=log)
+        log.flush()
+        report = f'report it with "{log.name}".'
     problem = f"Excel refused a step, or ahxl has a fault: {str(error)[:200]}"
-    fix = f'Close any dialog, and try again. If it happens again, report it with "{log.name}".'
-    return Fault("", "", problem, fix)
+    return Fault("", "", problem, f"Close any dialog, and try again. If it happens again, {report}")

@@ -2,6 +2,7 @@
 
 import inspect
 from importlib.metadata import distribution
+from io import BytesIO
 from pathlib import Path
 
 from pyopenvba import ExcelFile
@@ -49,11 +50,12 @@ def own_modules() -> dict[str, str]:
 
 def vba_project(code_names: list[str], scratch: Path) -> bytes:
     """The vbaProject.bin for a book whose sheets have these code names."""
-    frame = scratch / "frame.xlsm"
-    with Workbook(frame) as workbook:
+    frame, content = scratch / "frame.xlsm", BytesIO()
+    with Workbook(content, {"in_memory": True}) as workbook:
         workbook.set_vba_name("ThisWorkbook")
         for name in code_names:
             workbook.add_worksheet().set_vba_name(name)
+    frame.write_bytes(content.getvalue())
     with ExcelFile(frame) as book:
         project = book.add_vba_project()
         events = (folder("workbook") / "ThisWorkbook.cls").read_text(encoding="ascii")

@@ -12,8 +12,13 @@ from .stopping import alone, exit_code
 
 def main() -> None:
     parser = ArgumentParser(prog="installer")
-    parser.add_argument("action", choices=["install", "uninstall"])
+    parser.add_argument("action", choices=["install", "finish", "uninstall"])
     action = parser.parse_args().action
+    if action == "finish":  # run by `install`, which holds the lock
+        from . import finishing  # imports ahxl, which only the new environment has
+
+        finishing.main()
+        return
     places = these_places()
     with alone(places.root):
         if action == "install":

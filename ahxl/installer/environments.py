@@ -16,7 +16,7 @@ def install(places: Places, download: Path, uv: Path) -> None:
     python = places.python(environment)
     try:
         _build(uv, environment, python, download, xlwings)
-        finished = _succeeds([python, "-I", "-m", "ahxl.installer.finishing"], environment)
+        finished = _succeeds([python, "-I", "-m", "ahxl.installer", "finish"], environment)
     finally:
         connected = _is_connected(places, environment)
         others = [path for path in places.environments() if path != environment]

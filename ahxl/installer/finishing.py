@@ -14,7 +14,7 @@ from ahxl.excel import connection, diagnosis
 from ahxl.excel.connection import Machine, System, this_machine
 from ahxl.files import resources
 from ahxl.installer.places import Places, Record, these_places
-from ahxl.installer.stopping import StopError, exit_code
+from ahxl.installer.stopping import StopError
 
 _SHORTCUTS = ("Uninstall ahxl", "Type ahxl commands")
 _STARTER = "year.xlsm"
@@ -112,7 +112,3 @@ def main() -> None:
             os.startfile(folder)
         else:
             subprocess.run(["open", folder])
-
-
-if __name__ == "__main__":
-    sys.exit(exit_code(main))

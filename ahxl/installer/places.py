@@ -98,5 +98,8 @@ def replace_file(path: Path, content: bytes) -> None:
     """All or nothing. A link is followed, not replaced."""
     target = path.resolve()
     draft = target.with_name(f"{target.name}.new")
-    draft.write_bytes(content)
-    draft.replace(target)
+    try:
+        draft.write_bytes(content)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

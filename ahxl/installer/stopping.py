@@ -34,9 +34,11 @@ def alone(folder: Path) -> Iterator[None]:
     """Refuse a second double-click, which would clear away the work of the first."""
     folder.mkdir(parents=True, exist_ok=True)
     # SQLite's lock works on every system, and ends with the process however that ends.
-    with closing(sqlite3.connect(folder / "lock", timeout=0)) as lock:
-        try:
+    try:
+        with closing(sqlite3.connect(folder / "lock", timeout=0)) as lock:
             lock.execute("BEGIN EXCLUSIVE")
-        except sqlite3.OperationalError:
+            yield
+    except sqlite3.OperationalError as error:
+        if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
             raise StopError("The installer is at work in another window. Let it end.") from None
-        yield
+        raise StopError(f"{folder} cannot be written ({error}). Is its disk full?") from None

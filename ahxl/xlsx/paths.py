@@ -1,10 +1,16 @@
 """Which files may be written, and under what name."""
 
+import errno
 import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 
 from ahxl.domain.errors import Fault, InputError
+
+_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)  # the disk, a quota, or a limit on a file's size
 
 
 def refusal(path: Path, problem: str, fix: str) -> InputError:
@@ -38,3 +44,47 @@ def unused(path: Path) -> Path:
     """`path` if nothing has that name, or else the same with -2, -3 and so on."""
     names = (path.with_stem(f"{path.stem}-{n}") if n > 1 else path for n in count(1))
     return next(name for name in names if not os.path.lexists(name))
+
+
+def is_full(error: Exception) -> bool:
+    return isinstance(error, OSError) and error.errno in _FULL
+
+
+def reason(error: Exception) -> str:
+    """The system's own words for an error, without its number or path."""
+    return getattr(error, "strerror", None) or str(error)
+
+
+def write_failure(path: Path, error: Exception, fix: str) -> InputError:
+    """The error that tells the planner why `path` was not written. A full disk has its own fix."""
+    if is_full(error):
+        fix = "Free some space on its disk, or choose a folder on another."
+    return refusal(path, f"cannot be written ({reason(error)}).", fix)
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turn an `OSError` from writing `path` into an `InputError` that says what to do."""
+    try:
+        yield
+    except OSError as error:
+        raise write_failure(path, error, "Choose another name or folder.") from None
+
+
+@contextmanager
+def temporary_folder() -> Iterator[Path]:
+    """Yield an empty folder, for a library that works only on files, and delete it afterwards.
+
+    Raises `InputError` if it cannot be made, or if its disk fills up.
+    """
+    name = None
+    try:
+        with tempfile.TemporaryDirectory(prefix="ahxl-", ignore_cleanup_errors=True) as name:
+            yield Path(name)
+    except OSError as error:
+        if name and not is_full(error):
+            raise
+        folder = f' "{tempfile.tempdir}"' if tempfile.tempdir else ""  # unset if none is usable
+        problem = f"The temporary folder{folder} cannot be written ({reason(error)})."
+        fix = "Free some space on its disk, or name another folder in the variable TMPDIR."
+        raise InputError([Fault("", "", problem, fix)]) from None

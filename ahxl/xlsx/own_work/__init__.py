@@ -5,8 +5,6 @@ The file that was read is copied part by part, so what ahxl does not understand 
 
 import re
 from collections.abc import Collection, Sequence
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
@@ -17,6 +15,7 @@ from ahxl.files import watch
 from ahxl.reading.cells.grid import UNSAVED
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.tables import input_sheet
+from ahxl.xlsx import paths
 from ahxl.xlsx.input_sheets import start_sheet
 from ahxl.xlsx.own_work import ownership
 from ahxl.xlsx.own_work.copying import Copier, copy_macros, lend_theme
@@ -180,14 +179,14 @@ def left_behind(inputs: Inputs, tabs: Sequence[str]) -> Fault:
 def _lost_macros(content: bytes) -> list[Fault]:
     from pyopenvba import ExcelFile
 
-    with TemporaryDirectory(prefix="ahxl-") as scratch:
-        path = Path(scratch, "book.xlsm")
-        path.write_bytes(content)
-        try:
+    try:
+        with paths.temporary_folder() as folder:
+            path = folder / "book.xlsm"
+            path.write_bytes(content)
             with ExcelFile(path) as book:
                 code = {name: book.get_module(name) for name in book.module_names()}
-        except Exception:  # whatever is wrong with them, they are not needed
-            return [Fault("", "", "The workbook's macros are not carried over.", _COPY_MACROS)]
+    except Exception:  # damaged macros or a full disk: only the names in the warning are lost
+        return [Fault("", "", "The workbook's macros are not carried over.", _COPY_MACROS)]
     own = [
         name
         for name, text in code.items()
