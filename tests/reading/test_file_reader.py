@@ -122,3 +122,11 @@ def test_a_formula_counts_as_its_saved_value(tmp_path):
 def test_a_zero_that_only_stands_in_for_a_value_is_refused(tmp_path):
     with pytest.raises(InputError, match="Demand!B2: This formula has no saved value"):
         read_file(formula_book(tmp_path / "book.xlsx", 0))
+
+
+@pytest.mark.parametrize("money", [r"#,##0.00\ _D_M", r"_-* #,##0.00\ _S_E_K_-;\-* #,##0.00"])
+def test_a_money_format_padded_with_letters_is_no_date(tmp_path, money):
+    workbook = plain_workbook(small())
+    workbook["Tasks"]["B2"].number_format = money
+    workbook.save(tmp_path / "year.xlsx")
+    assert read_file(tmp_path / "year.xlsx").problem.tasks[0].temp_cost == 30
