@@ -62,8 +62,10 @@ SETTINGS = Table(
               unit="date", required=False),
         Field("Model", Kind.MODEL, "What to optimise. Start lists the choices.",
               required=False, default=Model.M4),
-        Field("Time limit", Kind.SECONDS, "The longest that a whole solve may take.",
-              unit="seconds", required=False, default=60.0, low=0.1, high=604_800),
+        Field("Time limit", Kind.SECONDS,
+              "The longest a solve may take. "
+              "Blank: stop when more search is unlikely to pay, at 60 s at most.",
+              unit="seconds", required=False, low=0.1, high=604_800),
         Field("Gap", Kind.SHARE, "Stop once the plan is proven this close to the best.",
               unit="%", required=False, default=0.01, high=0.99),
         _text("Currency", help="A sign or code to show beside costs, such as € or GBP.",

@@ -204,7 +204,7 @@ def _settings(problem: Problem) -> Sheet:
         "Weeks": problem.weeks,
         "Year starts": problem.year_starts,
         "Model": problem.model,
-        "Time limit": problem.time_limit,
+        "Time limit": None if problem.stops_early else problem.time_limit,
         "Gap": problem.gap,
         "Currency": problem.currency or None,
         "Hour step": problem.hour_step or None,

@@ -35,6 +35,8 @@ def override(book: Book, **given: object) -> Book:
     """The book with these settings, in its sheets too: a saved plan says how it was made."""
     values = parse_settings(**given)
     problem = replace(book.problem, **values)
+    if "time_limit" in values:
+        problem = replace(problem, stops_early=False)
     warnings = book.warnings
     if problem.model.fixes_holidays != book.problem.model.fixes_holidays:
         # What the Holidays sheet must hold, and what a joiner or leaver keeps of it, changes.

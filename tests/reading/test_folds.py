@@ -102,4 +102,10 @@ def test_format_1_looks_as_it_did(tmp_path):
     for label, hint in start.iter_rows(max_col=2):
         if label.value in ("Read", "Compare"):  # they warned of losses that no longer occur
             hint.value = again["Start"][hint.coordinate].value
+    # A blank Time limit has the same meaning in every format, and so the same help.
+    limit = fields.SETTINGS.field("Time limit").help
+    released["Settings"]["E10"] = limit
+    for rule in released["Settings"].data_validations.dataValidation:
+        if rule.promptTitle == "Time limit":
+            rule.prompt = limit
     assert look(again) == look(released)
