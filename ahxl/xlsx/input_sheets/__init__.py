@@ -26,10 +26,10 @@ from ahxl.xlsx.input_sheets.places import (
     Places,
 )
 from ahxl.xlsx.input_sheets.start_sheet import Button, add_start_sheet
-from ahxl.xlsx.input_sheets.style import Pen, as_typed, input_look, plain_look
+from ahxl.xlsx.input_sheets.style import InputPen, as_typed, input_look, plain_look
 from ahxl.xlsx.input_sheets.validation import add_lists, validation
 from ahxl.xlsx.input_sheets.week_sheets import lay_out_agreed, lay_out_last_year
-from ahxl.xlsx.pen import entitle, storable
+from ahxl.xlsx.pen import entitle
 
 _PORTRAIT_WIDTH = 130  # in characters
 _PAGE_ROWS = 30  # that surely fit on the first page, even in landscape
@@ -48,19 +48,6 @@ class _Column:
     outline: Mapping[str, Any] | None = None
 
 
-class _Recorder(Pen):
-    """A pen that remembers what it wrote."""
-
-    def __init__(self, workbook: Any, name: str) -> None:
-        super().__init__(workbook, name)
-        self.cells: dict[tuple[int, int], object] = {}
-
-    def write(self, row: int, column: int, value: object, look: style.Style) -> None:
-        super().write(row, column, value, look)
-        if value is not None:
-            self.cells[row, column] = storable(value)
-
-
 def add_input_sheets(
     workbook: Any, inputs: Inputs, buttons: Sequence[Button] = (), kept: Inputs | None = None
 ) -> dict[Table, Seen]:
@@ -72,7 +59,7 @@ def add_input_sheets(
     add_start_sheet(workbook, inputs, places, buttons)
     written = {}
     for table in inputs.tables:
-        pen = _Recorder(workbook, table.sheet)
+        pen = InputPen(workbook, table.sheet)
         if table == fields.AGREED:
             lay_out_agreed(pen, table, inputs, places)
         elif table == fields.LAST_YEAR:
@@ -88,7 +75,7 @@ def add_input_sheets(
     return written
 
 
-def _frame(pen: Pen, table: Table, widths: list[float], more: list[str]) -> None:
+def _frame(pen: InputPen, table: Table, widths: list[float], more: list[str]) -> None:
     """The title, the help with any `more` paragraphs, and the page set-up."""
     columns, width = len(widths), sum(widths)
     while width < _HELP_WIDTH:
@@ -133,7 +120,7 @@ def _height(source: object) -> float:
     return max(28, 2 + 13 * (1 + len(str(source)) // _SOURCE_WIDTH))
 
 
-def _list(pen: Pen, table: Table, inputs: Inputs, fold: Fold | None) -> list[float]:
+def _list(pen: InputPen, table: Table, inputs: Inputs, fold: Fold | None) -> list[float]:
     """A table with a row per item, and marked room for more."""
     sheet = inputs[table]
     rows, fixed = sheet.rows, unfolded(table.columns)
@@ -159,7 +146,7 @@ def _list(pen: Pen, table: Table, inputs: Inputs, fold: Fold | None) -> list[flo
     return [_list_column(pen, table, i, column, height, cites) for i, column in enumerate(columns)]
 
 
-def _mark_next_rows(pen: Pen, row: int, width: int) -> None:
+def _mark_next_rows(pen: InputPen, row: int, width: int) -> None:
     """Keep marked rows ahead of the typing. Plain fills would print as pages of empty rows."""
     look = {"bg_color": looks.PALE_YELLOW, "border": 1, "border_color": looks.LINE_GREY}
     rule = {"type": "formula", "criteria": f"=COUNTA($A{row - 3}:$A{row + 1})>0"}
@@ -169,7 +156,7 @@ def _mark_next_rows(pen: Pen, row: int, width: int) -> None:
 
 
 def _list_column(
-    pen: Pen, table: Table, index: int, column: _Column, height: int, cites: bool
+    pen: InputPen, table: Table, index: int, column: _Column, height: int, cites: bool
 ) -> float:
     field = column.field
     cited = cites and column.heading == presets.SOURCE
@@ -214,7 +201,7 @@ def _unit(field: Field) -> str:
     return "\n".join(filter(None, (field.symbol, unit)))
 
 
-def _field_rows(pen: Pen, table: Table, inputs: Inputs) -> list[float]:
+def _field_rows(pen: InputPen, table: Table, inputs: Inputs) -> list[float]:
     """Settings or Rules: a row per field, with its symbol on the left and its help on the right."""
     sheet, (symbol, unit, meaning) = inputs[table], fields.LEGEND
     names = [*sheet.series, *[None] * SPARE_COLUMNS] if table.series else ["Value"]
@@ -266,7 +253,7 @@ def _lines(table: Table, inputs: Inputs) -> list[tuple[Field | None, Fold | None
     ]
 
 
-def _fold_heading(pen: Pen, row: int, fold: Fold, above: Fold | None, columns: int) -> None:
+def _fold_heading(pen: InputPen, row: int, fold: Fold, above: Fold | None, columns: int) -> None:
     look = style.HEADING | {"font_size": 10, "bg_color": looks.PALE_BLUE, "indent": 1, "top": 1}
     for column in range(columns):
         pen.write(row, column, fold.heading if column == 1 else None, look)
@@ -275,7 +262,7 @@ def _fold_heading(pen: Pen, row: int, fold: Fold, above: Fold | None, columns: i
 
 
 def _field_row(
-    pen: Pen, row: int, field: Field, values: list[Any], sources: list[Any], notes: list[Any]
+    pen: InputPen, row: int, field: Field, values: list[Any], sources: list[Any], notes: list[Any]
 ) -> None:
     default = f" Blank means {field.default_text}." if field.default_text else ""
     legend = _NOTE | {"font_color": looks.GREY, "text_wrap": True}

@@ -9,7 +9,7 @@ from ahxl.reading.inputs import Inputs
 from ahxl.results import looks
 from ahxl.xlsx.input_sheets import style
 from ahxl.xlsx.input_sheets.places import BUTTON_ROW, Places
-from ahxl.xlsx.input_sheets.style import Pen
+from ahxl.xlsx.input_sheets.style import InputPen
 
 NAME = "Start"
 _ACROSS = range(2)
@@ -48,7 +48,7 @@ class Button(NamedTuple):
 def add_start_sheet(
     workbook: Any, inputs: Inputs, places: Places, buttons: Sequence[Button]
 ) -> None:
-    pen = Pen(workbook, NAME)
+    pen = InputPen(workbook, NAME)
     pen.sheet.fit_to_pages(1, 1)
     pen.sheet.set_column(0, 0, 17)
     pen.sheet.set_column(1, 1, 78)
@@ -56,7 +56,7 @@ def add_start_sheet(
     pen.write(0, 0, "Plan a year of annualised hours", style.TITLE)
     pen.sheet.set_row(0, 26)
     title = f'={places.setting("Title")}&""'
-    pen.sheet.write_formula(1, 0, title, pen.format(style.HEADING), inputs.setting("Title") or "")
+    pen.formula(1, 0, title, style.HEADING, inputs.setting("Title"))
     pen.paragraph(2, _ACROSS, _PURPOSE, style.TEXT)
     pen.sheet.set_row(2, 30)
     _buttons(pen, buttons)
@@ -66,7 +66,7 @@ def add_start_sheet(
     _section(pen, row + 1, "The choices for Model, on Settings", tuple(fields.MODELS.items()))
 
 
-def _buttons(pen: Pen, buttons: Sequence[Button]) -> None:
+def _buttons(pen: InputPen, buttons: Sequence[Button]) -> None:
     width, height = _BUTTON_PIXELS
     lines = max(1, math.ceil(len(buttons) / _BUTTONS_ACROSS))
     pen.sheet.set_row_pixels(BUTTON_ROW, lines * (height + _BUTTON_GAP))
@@ -84,7 +84,7 @@ def _buttons(pen: Pen, buttons: Sequence[Button]) -> None:
         pen.sheet.insert_button(BUTTON_ROW, 0, options)
 
 
-def _sheet_links(pen: Pen, inputs: Inputs, row: int) -> int:
+def _sheet_links(pen: InputPen, inputs: Inputs, row: int) -> int:
     pen.write(row, 0, "1. Fill in the yellow cells, sheet by sheet", style.HEADING)
     apart = inputs.format > 1
     first_optional = next(table for table in inputs.tables if table.optional)
@@ -111,7 +111,7 @@ def _sheet_links(pen: Pen, inputs: Inputs, row: int) -> int:
     return row + 2
 
 
-def _section(pen: Pen, row: int, heading: str, lines: tuple[tuple[str, str], ...]) -> int:
+def _section(pen: InputPen, row: int, heading: str, lines: tuple[tuple[str, str], ...]) -> int:
     pen.write(row, 0, heading, style.HEADING)
     for label, text in lines:
         row += 1

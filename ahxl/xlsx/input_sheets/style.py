@@ -1,5 +1,6 @@
 """The look that all sheets share. Each style is a dict of XlsxWriter format properties."""
 
+from collections.abc import Mapping
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
@@ -9,8 +10,7 @@ from ahxl.reading.cells.quantities import is_bare
 from ahxl.reading.cells.shown_as import Hours, Percent, is_endless
 from ahxl.reading.validate.day_fractions import needs_unit
 from ahxl.results import looks
-from ahxl.xlsx import pen
-from ahxl.xlsx.pen import storable
+from ahxl.xlsx.pen import A4, Pen, storable
 
 Style = dict[str, Any]
 
@@ -52,46 +52,33 @@ _NUMBER_FORMATS = {
 }
 
 
-class Pen:
-    """Writes on one sheet. Text is always written as text, never as a formula or a link."""
+class InputPen(Pen):
+    """A pen for an input sheet. It gives each value the number format that reads back the same.
+
+    `cells` is what it has written, which the out-of-date notice keeps a copy of.
+    """
 
     def __init__(self, workbook: Any, name: str) -> None:
-        self.workbook = workbook
-        self.sheet = workbook.add_worksheet(name)
-        self._formats: dict[str, Any] = {}
+        super().__init__(workbook, name)
+        self.cells: dict[tuple[int, int], object] = {}
         self.sheet.hide_gridlines(2)
-        self.sheet.set_paper(pen.A4)
+        self.sheet.set_paper(A4)
         self.sheet.fit_to_pages(1, 0)
         self.sheet.set_margins(0.6, 0.6, 0.6, 0.7)
 
-    def format(self, look: Style) -> Any:
-        name = repr(look)
-        if name not in self._formats:
-            self._formats[name] = self.workbook.add_format(look)
-        return self._formats[name]
-
-    def write(self, row: int, column: int, value: object, look: Style) -> None:
+    def write(
+        self, row: int, column: int, value: object, style: Mapping[str, Any] | None = None
+    ) -> None:
         if isinstance(value, date | time | timedelta | Hours | Percent):
-            look = look | {"num_format": number_format(value, None)}
-        value = storable(value)
-        if value is None:
-            self.sheet.write_blank(row, column, None, self.format(look))
-        elif isinstance(value, bool):
-            self.sheet.write_boolean(row, column, value, self.format(look))
-        elif isinstance(value, int | float):
-            self.sheet.write_number(row, column, value, self.format(look))
-        elif isinstance(value, date):
-            self.sheet.write_datetime(row, column, value, self.format(look))
-        elif (text := value).startswith("<r>") and text.endswith("</r>"):
-            # XlsxWriter would take this for its own markup, unless it comes in pieces.
-            self.sheet.write_rich_string(row, column, "<", "r", text[2:], self.format(look))
-        else:
-            self.sheet.write_string(row, column, text, self.format(look))
+            style = {**(style or {}), "num_format": number_format(value, None)}
+        super().write(row, column, value, style)
+        if value is not None:
+            self.cells[row, column] = storable(value)
 
     def paragraph(self, row: int, columns: range, text: str, look: Style) -> None:
-        """Text that wraps across several columns."""
+        """Write text that wraps across several columns."""
         look = look | {"text_wrap": True}
-        self.sheet.merge_range(row, columns[0], row, columns[-1], "", self.format(look))
+        self.merge(row, columns, look)
         self.write(row, columns[0], text, look)
 
 

@@ -11,6 +11,9 @@ from ahxl.reading import fields
 from ahxl.reading.fields import OFF
 from ahxl.reading.inputs import Inputs
 from ahxl.xlsx.input_sheets.places import VALIDATED_ROWS, Places
+from ahxl.xlsx.pen import Pen
+
+_SHEET = "ahxl lists"
 
 
 def list_name(names: Names) -> str:
@@ -62,9 +65,6 @@ def _check(field: Field) -> dict[str, Any]:
     }
 
 
-_SHEET = "ahxl lists"
-
-
 def add_lists(workbook: Any, inputs: Inputs, places: Places) -> None:
     """Define a name for each list. All hang on a header cell, so deleting rows breaks none."""
     for table in (fields.CATEGORIES, fields.TASKS, fields.WORKERS):
@@ -86,8 +86,8 @@ def add_lists(workbook: Any, inputs: Inputs, places: Places) -> None:
 
 def _add_who(workbook: Any, inputs: Inputs) -> None:
     """Excel takes a list from one range only, so a hidden sheet joins All and the other lists."""
-    sheet = workbook.add_worksheet(_SHEET)
-    sheet.hide()
+    pen = Pen(workbook, _SHEET)
+    pen.sheet.hide()
     categories, workers = list_name(Names.CATEGORY), list_name(Names.WORKER)
     names = [*_names(inputs, fields.CATEGORIES), *_names(inputs, fields.WORKERS)]
     count = f"1+ROWS({categories})+ROWS({workers})"
@@ -95,7 +95,7 @@ def _add_who(workbook: Any, inputs: Inputs) -> None:
     if agreements:
         names = [*inputs[fields.RULES].series, *names]
         count += f"+COUNTA({agreements})"
-    sheet.write_string(0, 0, fields.ALL)
+    pen.write(0, 0, fields.ALL)
     for row in range(1, len(names) + VALIDATED_ROWS + 1):
         at = f"{row}-COUNTA({agreements})" if agreements else row
         name = (
@@ -105,7 +105,7 @@ def _add_who(workbook: Any, inputs: Inputs) -> None:
         if agreements:
             name = f"IF({at}<=0,INDEX({agreements},1,{row}),{name})"
         shown = names[row - 1] if row <= len(names) else ""
-        sheet.write_formula(row, 0, f'=IFERROR({name}&"","")', None, shown)
+        pen.formula(row, 0, f'=IFERROR({name}&"","")', None, shown)
     workbook.define_name(list_name(Names.WHO), f"=OFFSET('{_SHEET}'!$A$1,0,0,{count},1)")
 
 

@@ -23,7 +23,7 @@ from ahxl.xlsx.input_sheets.places import (
     VALIDATED_ROWS,
     Places,
 )
-from ahxl.xlsx.input_sheets.style import Pen, as_typed, input_look, plain_look
+from ahxl.xlsx.input_sheets.style import InputPen, as_typed, input_look, plain_look
 from ahxl.xlsx.input_sheets.validation import validation
 
 _WEEKS_ON_A_PAGE = 27
@@ -33,7 +33,7 @@ _REASONS = "ahxl_reason_list"
 _FIRST_CELL = xl_rowcol_to_cell(FIRST_ROW, 1)
 
 
-def lay_out_agreed(pen: Pen, table: Table, inputs: Inputs, places: Places) -> None:
+def lay_out_agreed(pen: InputPen, table: Table, inputs: Inputs, places: Places) -> None:
     weeks = sorted({*range(1, inputs.setting("Weeks") + 1), *map(int, inputs[table].series)})
     for column, week in enumerate(weeks, 1):
         _date(pen, column, xl_rowcol_to_cell(HEADER_ROW, column), week, inputs, places)
@@ -48,7 +48,7 @@ def lay_out_agreed(pen: Pen, table: Table, inputs: Inputs, places: Places) -> No
     _grid(pen, table, inputs, list(map(str, weeks)), marks)
 
 
-def lay_out_last_year(pen: Pen, table: Table, inputs: Inputs, places: Places) -> None:
+def lay_out_last_year(pen: InputPen, table: Table, inputs: Inputs, places: Places) -> None:
     weeks = inputs[table].series or [str(week) for week in range(-_WEEKS_BACK, 0)]
     last = xl_rowcol_to_cell(HEADER_ROW, len(weeks), col_abs=True)
     for column in range(1, len(weeks) + 1):
@@ -58,7 +58,9 @@ def lay_out_last_year(pen: Pen, table: Table, inputs: Inputs, places: Places) ->
     _grid(pen, table, inputs, weeks, [])
 
 
-def _grid(pen: Pen, table: Table, inputs: Inputs, weeks: Sequence[str], marks: list[str]) -> None:
+def _grid(
+    pen: InputPen, table: Table, inputs: Inputs, weeks: Sequence[str], marks: list[str]
+) -> None:
     """`marks` are formulas that accept more than hours and H."""
     assert table.series
     sheet, cell = inputs[table], input_look(table.series) | {"align": "center"}
@@ -86,13 +88,15 @@ def _grid(pen: Pen, table: Table, inputs: Inputs, weeks: Sequence[str], marks: l
     _page(pen, len(weeks))
 
 
-def _date(pen: Pen, column: int, number: str, week: int, inputs: Inputs, places: Places) -> None:
+def _date(
+    pen: InputPen, column: int, number: str, week: int, inputs: Inputs, places: Places
+) -> None:
     """A week's first day. As text, since a date format would spoil hours pasted over it.
 
     `number` is a formula for `week`.
     """
     start = places.setting("Year starts")
-    look = pen.format(style.HELP | {"font_size": 8, "align": "center"})
+    look = style.HELP | {"font_size": 8, "align": "center"}
     day = f"{start}+7*({number}-1)"
     text = f'DAY({day})&" "&MID("{_MONTHS}",3*MONTH({day})-2,3)'
     shown = ""
@@ -100,10 +104,10 @@ def _date(pen: Pen, column: int, number: str, week: int, inputs: Inputs, places:
         when = first + timedelta(weeks=week - 1)
         shown = f"{when.day} {_MONTHS[3 * when.month - 3 : 3 * when.month]}"
     formula = f'=IF(COUNT({start},{number})=2,{text},"")'
-    pen.sheet.write_formula(UNIT_ROW, column, formula, look, shown)
+    pen.formula(UNIT_ROW, column, formula, look, shown)
 
 
-def _guide(pen: Pen, table: Table, last_row: int, weeks: int, marks: list[str]) -> None:
+def _guide(pen: InputPen, table: Table, last_row: int, weeks: int, marks: list[str]) -> None:
     assert table.series
     pen.sheet.data_validation(FIRST_ROW, 0, last_row, 0, validation(table.key))
     cell, hours = _FIRST_CELL, (FIRST_ROW, 1, last_row, weeks)
@@ -120,7 +124,7 @@ def _guide(pen: Pen, table: Table, last_row: int, weeks: int, marks: list[str]) 
     pen.sheet.conditional_format(*hours, {"type": "formula", "criteria": holiday, "format": grey})
 
 
-def _page(pen: Pen, weeks: int) -> None:
+def _page(pen: InputPen, weeks: int) -> None:
     pen.sheet.set_row(TITLE_ROW, 26)
     pen.sheet.freeze_panes(FIRST_ROW, 1)
     pen.sheet.repeat_rows(UNIT_ROW, HEADER_ROW)
