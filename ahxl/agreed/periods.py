@@ -1,17 +1,20 @@
 """The agreed holidays as periods that cannot move, and how they differ from the periods asked."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count as numbers
+from typing import NamedTuple
 
-from ahxl.agreed.matching import Holiday, in_place, match, near
-from ahxl.checker.rules.replan import Row
+from ahxl.checker.rules.replan import Row, agreed_away
 from ahxl.domain.plan import Check
 from ahxl.domain.problem import Period, Problem, Worker
-from ahxl.domain.wording import count, span
+from ahxl.domain.wording import count, runs, span
 
 RULE = "Holidays"
 OTHER = "Other holiday"
+# What counts against a reading. Two faults in a period outweigh one that is missing or surplus.
+_UNMATCHED, _MISMATCH, _WEEK_OFF, _WISH = 3e6, 2e6, 1e2, 1.0
+_BEAM_WIDTH = 256  # matchings followed at a time: all of them, for up to eight periods
 
 
 def as_agreed(problem: Problem) -> Problem:
@@ -23,7 +26,10 @@ def with_agreed_periods(problem: Problem) -> Problem:
     """Each worker with a row in the agreed plan gets their runs of H as their periods."""
     rows = problem.agreed or {}
     workers = (
-        _tied(_marked(problem, w), rows[w.name]) if w.name in rows else w for w in problem.workers
+        _with_pinned_periods(_with_marked_absences(problem, w), rows[w.name])
+        if w.name in rows
+        else w
+        for w in problem.workers
     )
     return replace(problem, workers=tuple(workers))
 
@@ -39,9 +45,11 @@ def mismatches(worker: Worker, row: Row) -> Iterator[Check]:
             if parts and sum(map(len, parts)) < period.weeks and near(period, weeks):
                 parts.append(weeks)
                 surplus.remove(weeks)
-        if fault := _fault(period, parts):
+        if fault := _mismatch_words(period, parts):
             broken = tuple(sorted(week for weeks in parts for week in weeks))
-            yield Check(worker.name, RULE, _asked(period), f"{period.name} {fault}", False, broken)
+            yield Check(
+                worker.name, RULE, _period_words(period), f"{period.name} {fault}", False, broken
+            )
     for weeks in surplus:
         limit = count(len(worker.periods), "period") if worker.periods else "no holiday"
         reached = f"{count(len(weeks), 'week')} that no period allows"
@@ -50,33 +58,33 @@ def mismatches(worker: Worker, row: Row) -> Iterator[Check]:
         yield Check(worker.name, RULE, "none", "holiday while not employed", False, tuple(lapsed))
 
 
-def _marked(problem: Problem, worker: Worker) -> Worker:
+def _with_marked_absences(problem: Problem, worker: Worker) -> Worker:
     """With the absences that the agreed plan marks. A row on Absences has a credit, and wins."""
     marks = problem.agreed_absences.get(worker.name, ())
     new = tuple(mark for mark in marks if mark.from_week not in worker.absent)
     return replace(worker, absences=(*new, *worker.absences))
 
 
-def _tied(worker: Worker, row: Row) -> Worker:
+def _with_pinned_periods(worker: Worker, row: Row) -> Worker:
     known = [period.name for period in worker.periods]
     names = (f"{OTHER} {number}" if number > 1 else OTHER for number in numbers(1))
     free = (name for name in names if name not in known)
 
-    def tie(holiday: Holiday) -> Period:
+    def pin(holiday: Holiday) -> Period:
         weeks, period = holiday
         wish = (period.wished_start, period.priority) if period else ()
         name = period.name if period else next(free)
         return Period(name, len(weeks), weeks[0], weeks[-1], weeks[0], *wish)
 
     # In the order of the Holidays sheet, as in any other plan.
-    tied = sorted(
-        map(tie, match(worker, row)),
+    pinned = sorted(
+        map(pin, match(worker, row)),
         key=lambda period: known.index(period.name) if period.name in known else len(known),
     )
-    return replace(worker, periods=tuple(tied))
+    return replace(worker, periods=tuple(pinned))
 
 
-def _fault(period: Period, parts: Sequence[range]) -> str:
+def _mismatch_words(period: Period, parts: Sequence[range]) -> str:
     if not parts:
         return "is missing"
     faults = [f"split in {len(parts)}"] if len(parts) > 1 else []
@@ -87,6 +95,93 @@ def _fault(period: Period, parts: Sequence[range]) -> str:
     return f"is {' and '.join(faults)}" if faults else ""
 
 
-def _asked(period: Period) -> str:
+def _period_words(period: Period) -> str:
     length = count(period.weeks, "week") + (" in a row" if period.weeks > 1 else "")
     return f"{length} within {span(period.earliest, period.latest)}"
+
+
+class Holiday(NamedTuple):
+    """Weeks of H, and the period that they are taken for, if any."""
+
+    weeks: range
+    period: Period | None
+
+
+class _Matching(NamedTuple):
+    penalty: float
+    deadlines: int  # of equally good matchings, keep those that leave the latest windows open
+    holidays: tuple[Holiday, ...]
+
+
+def match(worker: Worker, row: Row) -> tuple[Holiday, ...]:
+    """The reading of the row with the fewest faults. A run may be several periods back to back."""
+    matchings: dict[frozenset[str], _Matching] = {frozenset(): _Matching(0.0, 0, ())}
+    for run in runs(agreed_away(worker, row)):
+        up_to = {run.start: matchings}
+        for week in run:
+            for used, so_far in sorted(up_to.get(week, {}).items(), key=_rank)[:_BEAM_WIDTH]:
+                left = [period for period in worker.periods if period.name not in used]
+                for holiday in _first_holidays(range(week, run.stop), left):
+                    _extend(up_to.setdefault(holiday.weeks.stop, {}), used, so_far, holiday)
+        matchings = up_to[run.stop]
+    best = min(matchings, key=lambda used: matchings[used].penalty - _UNMATCHED * len(used))
+    return matchings[best].holidays
+
+
+def in_place(period: Period, weeks: range) -> bool:
+    """Whether these weeks lie in the period's window, or where its Fixed start puts it."""
+    return any(weeks[0] in place and weeks[-1] in place for place in _places(period))
+
+
+def near(period: Period, weeks: range) -> bool:
+    """Whether any of these weeks lies where the period may be taken."""
+    return any(week in place for place in _places(period) for week in weeks)
+
+
+def _places(period: Period) -> Iterator[range]:
+    yield range(period.earliest, period.latest + 1)
+    if period.fixed_start is not None:
+        yield range(period.fixed_start, period.fixed_start + period.weeks)
+
+
+def _first_holidays(run: range, periods: Iterable[Period]) -> Iterator[Holiday]:
+    """The holidays that the rest of a run could begin with."""
+    for period in periods:
+        if len(run) >= period.weeks:
+            yield Holiday(run[: period.weeks], period)
+        if len(run) != period.weeks and near(period, run):
+            yield Holiday(run, period)
+    yield Holiday(run, None)
+
+
+def _extend(
+    matchings: dict[frozenset[str], _Matching],
+    used: frozenset[str],
+    so_far: _Matching,
+    holiday: Holiday,
+) -> None:
+    penalty, deadlines = so_far.penalty + _penalty(holiday), so_far.deadlines
+    if holiday.period:
+        used, deadlines = used | {holiday.period.name}, deadlines + holiday.period.latest
+    if used not in matchings or penalty < matchings[used].penalty:
+        matchings[used] = _Matching(penalty, deadlines, (*so_far.holidays, holiday))
+
+
+def _penalty(holiday: Holiday) -> float:
+    weeks, period = holiday
+    if period is None:
+        return _UNMATCHED
+    penalty = 0.0
+    if len(weeks) != period.weeks:
+        penalty += _MISMATCH + _WEEK_OFF * abs(len(weeks) - period.weeks)
+    if not in_place(period, weeks):
+        penalty += _MISMATCH + _WEEK_OFF * max(
+            period.earliest - weeks[0], weeks[-1] - period.latest
+        )
+    if period.wished_start not in (None, weeks[0]):
+        penalty += _WISH * (1 + (1 / period.priority if period.priority else 0))
+    return penalty
+
+
+def _rank(item: tuple[frozenset[str], _Matching]) -> tuple[float, int]:
+    return item[1].penalty, item[1].deadlines

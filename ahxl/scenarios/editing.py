@@ -1,15 +1,21 @@
 """The input tables as a planner would edit them to try one scenario."""
 
-from collections.abc import Iterable, Mapping
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import count, islice
+from typing import Any
 
-from ahxl.domain.problem import Problem
-from ahxl.domain.schema import Table
+from ahxl.domain.problem import Problem, Worker
+from ahxl.domain.schema import HOURS_IN_A_WEEK, Field, Kind, Table
 from ahxl.reading import fields
+from ahxl.reading.cells.names import key
 from ahxl.reading.inputs import Inputs, Row, Sheet
-from ahxl.scenarios.agreements import new_rules
-from ahxl.scenarios.contracts import new_contracts, yielding_bounds
-from ahxl.scenarios.staff import changed, new_staff
+
+FULL_TIME = 0.9  # of the highest annual hours
+_NOISE = 1e-6
+_TERMS = ("Annual hours", "Min hours", "Max hours", "Agreement", "First week", "Last week")
 
 
 def whole_year(inputs: Inputs) -> Inputs:
@@ -17,7 +23,7 @@ def whole_year(inputs: Inputs) -> Inputs:
     idle = ("Replan from week", "Extra cost allowed")
     settings = (row for row in inputs[fields.SETTINGS].rows if row["Setting"] not in idle)
     unwished: dict[str, object] = {"Wished start": None, "Priority": None}
-    holidays = (changed(row, unwished) for row in inputs[fields.HOLIDAYS].rows)
+    holidays = (_with_values(row, unwished) for row in inputs[fields.HOLIDAYS].rows)
     rows = {fields.SETTINGS: settings, fields.HOLIDAYS: holidays}
     return _with_rows(Inputs({**inputs.sheets, fields.AGREED.sheet: Sheet()}), rows)
 
@@ -26,12 +32,12 @@ def edited(inputs: Inputs, problem: Problem, scenario: Row) -> Inputs:
     """`problem` is what `inputs` state."""
     rows: dict[Table, Iterable[Row]] = {}
     contracts = zip(inputs[fields.WORKERS].rows, new_contracts(problem, scenario), strict=True)
-    workers = rows[fields.WORKERS] = [changed(row, {**hours}) for row, hours in contracts]
+    workers = rows[fields.WORKERS] = [_with_values(row, {**hours}) for row, hours in contracts]
     bounds = rows[fields.BOUNDS] = list(inputs[fields.BOUNDS].rows)
     for worker, row in zip(problem.workers, workers, strict=True):
-        bounds += yielding_bounds(problem, worker, row["Min hours"], row["Max hours"])
+        bounds += _exception_bounds(problem, worker, row["Min hours"], row["Max hours"])
     if extra := scenario["Extra workers"]:
-        rows |= new_staff(_with_rows(inputs, rows), scenario["In category"], extra)
+        rows |= _new_staff(_with_rows(inputs, rows), scenario["In category"], extra)
     if (factor := scenario["Demand factor"]) is not None:
         rows[fields.DEMAND] = [
             replace(week, series={task: factor * hours for task, hours in week.series.items()})
@@ -43,8 +49,8 @@ def edited(inputs: Inputs, problem: Problem, scenario: Row) -> Inputs:
         f.name: scenario[f.name] for f in fields.TASKS.columns if scenario[f.name] is not None
     }
     temps = {name: None if value == fields.OFF else value for name, value in limits.items()}
-    rows[fields.TASKS] = [changed(row, temps) for row in inputs[fields.TASKS].rows]
-    rules = new_rules(inputs, problem, scenario)
+    rows[fields.TASKS] = [_with_values(row, temps) for row in inputs[fields.TASKS].rows]
+    rules = _new_rules(inputs, problem, scenario)
     return _with_rows(Inputs({**inputs.sheets, fields.RULES.sheet: rules}), rows)
 
 
@@ -59,3 +65,225 @@ def _trained(inputs: Inputs, scenario: Row) -> list[Row]:
 def _with_rows(inputs: Inputs, rows: Mapping[Table, Iterable[Row]]) -> Inputs:
     sheets = {table.sheet: replace(inputs[table], rows=tuple(rows[table])) for table in rows}
     return Inputs({**inputs.sheets, **sheets})
+
+
+def contract(worker: Worker) -> tuple[float, float, float]:
+    return worker.annual_hours, worker.min_hours, worker.max_hours
+
+
+def contracts_differ(workers: Sequence[Worker]) -> bool:
+    return len(set(map(contract, workers))) > 1
+
+
+def usual_worker(workers: Sequence[Worker]) -> Worker:
+    """The most common full-time contract, in the most common year of a full-timer."""
+    longest = max(worker.annual_hours for worker in workers)
+    staff = [worker for worker in workers if worker.annual_hours >= FULL_TIME * longest]
+    staff.sort(
+        key=lambda w: (-w.annual_hours, len(w.bounds) + len(w.absences), abs(w.opening_balance))
+    )
+    alike = _commonest(staff, lambda w: (w.min_hours, w.max_hours))
+    usual = _commonest(_commonest(alike, lambda w: w.annual_hours), lambda w: w.agreement)[0]
+    year = _commonest(staff, lambda w: (w.bounds, w.first_week, w.last_week, w.holiday_weeks))[0]
+    return replace(
+        year,
+        annual_hours=usual.annual_hours,
+        min_hours=usual.min_hours,
+        max_hours=usual.max_hours,
+        agreement=usual.agreement,
+    )
+
+
+def _commonest(workers: Sequence[Worker], trait: Callable[[Worker], object]) -> list[Worker]:
+    [(value, _)] = Counter(map(trait, workers)).most_common(1)
+    return [worker for worker in workers if trait(worker) == value]
+
+
+def new_contracts(problem: Problem, scenario: Row) -> list[dict[str, float]]:
+    """Each worker's Annual hours, Min hours and Max hours under the scenario."""
+    usual, step = usual_worker(problem.workers), problem.hour_step or _NOISE
+    differ = contracts_differ(problem.workers)
+    typed = scenario["Min hours"], scenario["Max hours"]
+
+    def annual(worker: Worker) -> float:
+        if (new := scenario["Annual hours"]) is None:
+            return worker.annual_hours
+        hours = _scaled(worker.annual_hours, usual.annual_hours, new, 1)
+        return hours if hours == new else _on_step(hours, step, round)
+
+    usual_week = _average_week(usual, annual(usual), problem.weeks)
+    contracts = []
+    for worker in problem.workers:
+        hours = annual(worker)
+        limits = typed
+        if differ and typed != (None, None):
+            week = _average_week(worker, hours, problem.weeks)
+            limits = _weekly_range(worker, week, usual, usual_week, typed, step)
+        least = worker.min_hours if limits[0] is None else limits[0]
+        most = worker.max_hours if limits[1] is None else limits[1]
+        contracts.append({"Annual hours": hours, "Min hours": least, "Max hours": most})
+    return contracts
+
+
+def _exception_bounds(problem: Problem, worker: Worker, least: float, most: float) -> list[Row]:
+    """Rows for `Bounds`, so that the new range gives way to an exception that lies beyond it."""
+    free, step = _without_weekly_range(worker), problem.hour_step or _NOISE
+    new = replace(free, min_hours=least, max_hours=most)
+    rows = []
+    for week in range(1, problem.weeks + 1) if worker.bounds else ():
+        low, high = free.limits(week)
+        place = {"Who": worker.name, "From week": week, "To week": week}
+        if 0 < high < new.limits(week)[0]:
+            rows.append(Row({**place, "Min hours": _on_step(high, step, math.floor)}))
+        elif new.limits(week)[1] < low:
+            rows.append(Row({**place, "Max hours": _on_step(low, step, math.ceil)}))
+    return rows
+
+
+def _average_week(worker: Worker, annual_hours: float, weeks: int) -> float:
+    """The even week that makes up these hours, given holidays, employment and Bounds."""
+    free, due = _without_weekly_range(worker), replace(worker, annual_hours=annual_hours).hours_due
+    limits = Counter(free.limits(week) for week in range(1, weeks + 1))
+    limits[0, HOURS_IN_A_WEEK] = max(0, limits[0, HOURS_IN_A_WEEK] - worker.holiday_weeks)
+    low, high = 0.0, float(HOURS_IN_A_WEEK)
+    for _ in range(60):
+        middle = (low + high) / 2
+        total = sum(n * min(max(middle, least), most) for (least, most), n in limits.items())
+        low, high = (middle, high) if total < due else (low, middle)
+    return high
+
+
+def _weekly_range(
+    worker: Worker,
+    week: float,
+    usual: Worker,
+    usual_week: float,
+    typed: tuple[float | None, float | None],
+    step: float,
+) -> tuple[float | None, float | None]:
+    """The range keeps no further from the worker's average week than the usual contract's does."""
+    least, most = typed
+    size = week / usual_week
+    rigid = least == most
+    if least is not None:
+        scaled = _scaled(worker.min_hours, usual.min_hours, least, size)
+        hours = least * size if rigid else min(scaled, max(week, least * size))
+        least = least if abs(hours - least) < _NOISE else _on_step(hours, step, math.floor)
+    if most is not None:
+        scaled = _scaled(worker.max_hours, usual.max_hours, most, size)
+        hours = most * size if rigid else max(scaled, min(week, most * size), least or 0)
+        most = most if abs(hours - most) < _NOISE else _on_step(hours, step, math.ceil)
+    return least, None if most is None else min(most, HOURS_IN_A_WEEK)
+
+
+def _scaled(own: float, usual: float, new: float, size: float) -> float:
+    """A usual figure of 0 gives no ratio, so then the contract's size stands in."""
+    if usual:
+        return new if own == usual else own * new / usual
+    return max(own, new * size)
+
+
+def _on_step(hours: float, step: float, to_whole: Callable[[float], int]) -> float:
+    return round(to_whole(round(hours / step, 4)) * step, 10)
+
+
+def _without_weekly_range(worker: Worker) -> Worker:
+    """With no weekly limits but those of Bounds."""
+    return replace(worker, min_hours=0, max_hours=HOURS_IN_A_WEEK, days_off=())
+
+
+def _new_rules(inputs: Inputs, problem: Problem, scenario: Row) -> Sheet:
+    """`Rules` under the scenario. Hours change in proportion, and all else as typed."""
+    sheet, usual = inputs[fields.RULES], usual_worker(problem.workers)
+    # An agreement that nobody follows stays as it is.
+    sizes = {
+        name: usual_worker(staff).max_hours / (usual.max_hours or 1)
+        for name in sheet.series
+        if (staff := [worker for worker in problem.workers if worker.agreement.name == name])
+    }
+    old = {field: inputs.named_row(fields.RULES, field.name) for field in fields.RULES.rows}
+    new = {field: dict(row.series) for field, row in old.items()}
+    for name, size in sizes.items():
+        values = {
+            field: _rule_value(
+                field, scenario[field.name], row.series, name, usual.agreement.name, size
+            )
+            for field, row in old.items()
+        }
+        # A row that is off, or that the agreement lacks, takes the rest of its rule with it.
+        whole = fields.in_use([field.name for field, value in values.items() if value is not None])
+        for field, value in values.items():
+            new[field][name] = value if field.name in whole or not field.rule else None
+    rows = (
+        Row(
+            {"Rule": field.name},
+            {name: value for name, value in new[field].items() if value is not None},
+            series_cells={name: row.series_cells.get(name, "") for name in sheet.series},
+        )
+        for field, row in old.items()
+    )
+    return Sheet(tuple(rows), sheet.series, corner=sheet.corner)
+
+
+def _rule_value(
+    field: Field, new: Any, old: Mapping[str, Any], name: str, usual: str, size: float
+) -> Any:
+    own, usual_value = old.get(name), old.get(usual)
+    if new is None or new == fields.OFF:
+        return own if new is None else None
+    if field.rule and own is None and usual_value is not None:
+        return None  # a change to a rule does not bring it into an agreement that is free of it
+    if field.kind is not Kind.HOURS or name == usual:
+        return new
+    return round(own * new / usual_value if usual_value else new * size, 9)
+
+
+def _new_staff(inputs: Inputs, category: str, extra: int) -> dict[Table, list[Row]]:
+    """The rows that change. The category's most common contract comes or goes."""
+    workers, bounds = inputs[fields.WORKERS].rows, inputs[fields.BOUNDS].rows
+    staff = [row for row in workers if row["Category"] == category]
+    longest_first = sorted(staff, key=lambda row: -row["Annual hours"])
+    [(commonest, _)] = Counter(map(_terms, longest_first)).most_common(1)
+    if extra < 0:
+        staff.sort(key=lambda row: _terms(row) == commonest)
+        gone = {row["Worker"] for row in staff[extra:]}
+        return {fields.WORKERS: [row for row in workers if row["Worker"] not in gone]}
+    alike = (row for row in staff if _terms(row) == commonest)
+    model = min(alike, key=lambda worker: len(_own_rows(bounds, worker)))
+    names = list(islice(_free_names(inputs), extra))
+    rows = {
+        fields.WORKERS: [
+            *workers,
+            *(_with_values(model, {"Worker": name, "Opening balance": None}) for name in names),
+        ]
+    }
+    for table in (fields.HOLIDAYS, fields.BOUNDS):
+        # A copy of the model's own Fixed start would send them all away in the same weeks.
+        own = [
+            _with_values(row, {"Fixed start": None}) for row in _own_rows(inputs[table].rows, model)
+        ]
+        rows[table] = [
+            *inputs[table].rows,
+            *(_with_values(r, {"Who": n}) for n in names for r in own),
+        ]
+    return rows
+
+
+def _with_values(row: Row, values: dict[str, object]) -> Row:
+    """The row with these values. None clears a cell."""
+    merged = {**row.values, **values}
+    return replace(row, values={name: v for name, v in merged.items() if v is not None})
+
+
+def _own_rows(rows: Sequence[Row], worker: Row) -> list[Row]:
+    return [row for row in rows if key(row["Who"]) == key(worker["Worker"])]
+
+
+def _terms(worker: Row) -> tuple[object, ...]:
+    return tuple(worker[name] for name in _TERMS)
+
+
+def _free_names(inputs: Inputs) -> Iterator[str]:
+    tables = (fields.WORKERS, fields.CATEGORIES)
+    taken = {key(row[table.key.name]) for table in tables for row in inputs[table].rows}
+    return (name for number in count(1) if key(name := f"Extra worker {number}") not in taken)

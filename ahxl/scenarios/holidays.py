@@ -44,11 +44,11 @@ def spread(problem: Problem) -> Problem:
         return problem
     calendar = _Calendar(problem)
     # Those with the least choice go first.
-    for worker in sorted(problem.workers, key=lambda w: min(map(_choice, w.periods), default=0)):
+    for worker in sorted(problem.workers, key=lambda w: min(map(_slack, w.periods), default=0)):
         calendar.place(worker)
     if calendar.overfull:
         with suppress(AhxlError):  # then the scenario's own solve says what clashes
-            return with_starts(problem, _packed(problem))
+            return with_starts(problem, _solved_starts(problem))
     return with_starts(problem, calendar.starts)
 
 
@@ -72,15 +72,15 @@ class _Calendar:
         )
 
     def place(self, worker: Worker) -> None:
-        periods = sorted((p for p in worker.periods if p.fixed_start is None), key=_choice)
+        periods = sorted((p for p in worker.periods if p.fixed_start is None), key=_slack)
         self._tries = _MOST_TRIES
-        ways = self._ways(worker, periods, set(_fixed_weeks(worker)))
+        ways = self._placements(worker, periods, set(_fixed_weeks(worker)))
         starts = next(ways, [period.earliest for period in periods])
         self.starts[worker.name] = {p.name: s for p, s in zip(periods, starts, strict=True)}
         for period, start in zip(periods, starts, strict=True):
             self._book(worker, range(start, start + period.weeks))
 
-    def _ways(
+    def _placements(
         self, worker: Worker, periods: Sequence[Period], taken: set[int]
     ) -> Iterator[list[int]]:
         if not periods:
@@ -93,7 +93,7 @@ class _Calendar:
             self._tries -= 1
             if self._tries < 0:
                 return
-            for later in self._ways(worker, rest, taken.union(weeks)):
+            for later in self._placements(worker, rest, taken.union(weeks)):
                 yield [weeks[0], *later]
 
     def _rank(self, worker: Worker, weeks: range) -> tuple[int, ...]:
@@ -111,7 +111,7 @@ class _Calendar:
         self._everyone.update(weeks)
 
 
-def _packed(problem: Problem) -> Starts:
+def _solved_starts(problem: Problem) -> Starts:
     """Any starts that keep Max on holiday, from the solver: a year with holidays and no work."""
 
     def idle(worker: Worker) -> Worker:
@@ -140,5 +140,5 @@ def _fixed_weeks(worker: Worker) -> list[int]:
     return [p.fixed_start + n for p in worker.periods if p.fixed_start for n in range(p.weeks)]
 
 
-def _choice(period: Period) -> int:
+def _slack(period: Period) -> int:
     return period.latest - period.earliest - period.weeks

@@ -6,9 +6,10 @@ from dataclasses import replace
 from ahxl.checker import check_plan, check_year, figures
 from ahxl.checker.year import Year
 from ahxl.domain.plan import Figure, Plan
-from ahxl.domain.problem import Problem
+from ahxl.domain.problem import Problem, Worker
+from ahxl.rules import RULES
+from ahxl.rules.frame import start_weeks
 from ahxl.scenarios.comparison import Answer, Price
-from ahxl.scenarios.looser import loosens
 from ahxl.solver import plan_with
 
 _NOISE = 1e-7
@@ -22,15 +23,15 @@ def settled(problems: Sequence[Problem], answers: Sequence[Answer]) -> list[Answ
         offers, fresh = sorted(fresh, key=lambda price: price.cost.value), []
         for index, problem in enumerate(problems):
             for offer in offers:
-                if cheaper := _taken_up(problem, best[index], offer):
+                if cheaper := _if_cheaper(problem, best[index], offer):
                     best[index] = cheaper
                     if cheaper.plan.hours != offer.plan.hours:
                         fresh.append(cheaper)
     prices = [answer for answer in best if isinstance(answer, Price)]
-    return [_best_proven(a, prices) if isinstance(a, Price) else a for a in best]
+    return [_with_best_bound(a, prices) if isinstance(a, Price) else a for a in best]
 
 
-def _taken_up(problem: Problem, own: Answer, offer: Price) -> Price | None:
+def _if_cheaper(problem: Problem, own: Answer, offer: Price) -> Price | None:
     """The offered hours as a checked plan for this problem, if that is cheaper than its own."""
     plans = [offer.plan, *([own.plan] if isinstance(own, Price) else [])]
     years = {w.name: plan for w in problem.workers for plan in plans[::-1] if w.name in plan.hours}
@@ -39,7 +40,7 @@ def _taken_up(problem: Problem, own: Answer, offer: Price) -> Price | None:
     hours = {name: plan.hours[name] for name, plan in years.items()}
     holidays = {name: plan.holidays.get(name, {}) for name, plan in years.items()}
     to_beat = own.cost.value - _NOISE if isinstance(own, Price) else float("inf")
-    same_work = _work(problem) == _work(offer.problem)
+    same_work = _cover_inputs(problem) == _cover_inputs(offer.problem)
     if to_beat <= 0 or (same_work and figures.cost(problem, offer.plan) >= to_beat):
         return None
     if not all(_rules_hold(problem, hours, holidays)):
@@ -52,7 +53,7 @@ def _taken_up(problem: Problem, own: Answer, offer: Price) -> Price | None:
     return Price(problem, plan, Figure(cost, min(bound, cost)))
 
 
-def _work(problem: Problem) -> object:
+def _cover_inputs(problem: Problem) -> object:
     """All that decides which temps a set of hours needs."""
     return problem.tasks, problem.categories, [(w.name, w.category) for w in problem.workers]
 
@@ -68,9 +69,55 @@ def _rules_hold(
         yield from (check.holds or check.excused for check in check_year(year))
 
 
-def _best_proven(price: Price, others: Sequence[Price]) -> Price:
+def _with_best_bound(price: Price, others: Sequence[Price]) -> Price:
     bound = price.cost.bound
     for other in others:
         if other.cost.bound > bound and loosens(other.problem, price.problem):
             bound = other.cost.bound
     return replace(price, cost=Figure(price.cost.value, min(bound, price.cost.value)))
+
+
+def loosens(loose: Problem, tight: Problem) -> bool:
+    """True only if every plan for `tight` suits `loose` too, at no higher cost.
+
+    Both must come from the same workbook. A doubtful case counts as False.
+    """
+    return (
+        len(loose.workers) == len(tight.workers)
+        and loose.hour_step == tight.hour_step
+        and all(
+            a.temp_cost <= b.temp_cost
+            and replace(a, temp_cost=b.temp_cost, demand=b.demand) == b
+            and all(x <= y for x, y in zip(a.demand, b.demand, strict=True))
+            for a, b in zip(loose.tasks, tight.tasks, strict=True)
+        )
+        and all(
+            a.max_on_holiday == b.max_on_holiday
+            and all(a.efficiency.get(task, 0) >= share for task, share in b.efficiency.items())
+            for a, b in zip(loose.categories, tight.categories, strict=True)
+        )
+        and all(
+            _contract_loosens(a, b) and _holidays_loosen(loose, a, tight, b)
+            for a, b in zip(loose.workers, tight.workers, strict=True)
+        )
+    )
+
+
+def _contract_loosens(loose: Worker, tight: Worker) -> bool:
+    """Each rule judges its own inputs. All else must be the same."""
+    rest = replace(
+        loose,
+        min_hours=tight.min_hours,
+        max_hours=tight.max_hours,
+        agreement=tight.agreement,
+        periods=tight.periods,
+    )
+    return rest == tight and all(rule.loosens(loose, tight) for rule in RULES)
+
+
+def _holidays_loosen(loose: Problem, free: Worker, tight: Problem, bound: Worker) -> bool:
+    return len(free.periods) == len(bound.periods) and all(
+        (a.name, a.weeks) == (b.name, b.weeks)
+        and set(start_weeks(loose, free, a)) >= set(start_weeks(tight, bound, b))
+        for a, b in zip(free.periods, bound.periods, strict=True)
+    )

@@ -1,19 +1,25 @@
-"""A whole comparison: ask, solve, and note what the reader of the table must know."""
+"""From the workbook and a row of `Scenarios` to the two problems that price it."""
 
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime
 
 from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.problem import Model, Problem
 from ahxl.domain.wording import count, hours
 from ahxl.reading import fields
+from ahxl.reading.build import build_problem
+from ahxl.reading.findings import Findings
 from ahxl.reading.inputs import Inputs, Row
 from ahxl.reading.reader import Book
-from ahxl.scenarios.comparison import Comparison, Option, failure
-from ahxl.scenarios.contracts import contracts_differ, new_contracts, usual_worker
-from ahxl.scenarios.looser import loosens
-from ahxl.scenarios.questions import Question, Questions
+from ahxl.reading.validate.account import check_accounts
+from ahxl.reading.validate.tables import check_tables
+from ahxl.reading.validate.who_tables import check_who_tables
+from ahxl.scenarios import holidays
+from ahxl.scenarios.comparison import Comparison, NoPrice, Option, failure
+from ahxl.scenarios.editing import contracts_differ, edited, new_contracts, usual_worker, whole_year
+from ahxl.scenarios.reuse import loosens
 from ahxl.scenarios.solving import Progress, solve_all
 
 TABLE = fields.SCENARIOS
@@ -23,36 +29,66 @@ _ADD_SHEET = (
 )
 
 
+class ProblemMaker:
+    """The whole year that the inputs state, ready to be edited."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        self._inputs = whole_year(inputs)
+        self.base = build_problem(self._inputs, Model.M1)
+        fixed = build_problem(self._inputs, Model.M2)
+        self.blank_starts = holidays.blanks(fixed)
+        # Spread once, so that scenarios differ only in what they say.
+        self._starts = holidays.starts_in(holidays.spread(fixed))
+
+    def inputs(self, scenario: Row) -> Inputs:
+        return edited(self._inputs, self.base, scenario)
+
+    def problem(self, inputs: Inputs, model: Model) -> Problem | NoPrice:
+        """What a scenario's `inputs` ask of M1 or M2."""
+        findings = Findings()
+        check_tables(inputs, findings)
+        check_who_tables(inputs, model, findings, blank_starts=True)
+        problem = None if findings.errors else build_problem(inputs, model)
+        if problem:
+            check_accounts(inputs, problem, findings)
+        if (faults := findings.errors) or not problem:
+            # One bad figure makes the same fault for every worker, and the fix is on Scenarios.
+            return NoPrice(str(replace(faults[0], fix="")))
+        if model.fixes_holidays:
+            return holidays.spread(holidays.with_starts(problem, self._starts))
+        return problem
+
+
 def compare(book: Book, progress: Progress | None = None) -> Comparison:
     """Price every scenario within the book's time limit. Raises `InputError`."""
     began = time.monotonic()
     rows = scenario_rows(book.inputs)
-    questions = Questions(book.inputs)
-    posed = [_posed(questions, row) for row in rows]
-    edits, asked = [edit for edit, _ in posed], [each for _, pair in posed for each in pair]
-    problems = [question for question in asked if isinstance(question, Problem)]
-    solved = iter(solve_all(problems, questions.problem.time_limit, began, progress))
-    answers = [next(solved) if isinstance(q, Problem) else q for q in asked]
+    maker = ProblemMaker(book.inputs)
+    made = [_inputs_and_problems(maker, row) for row in rows]
+    edits, asked = [edit for edit, _ in made], [each for _, pair in made for each in pair]
+    problems = [each for each in asked if isinstance(each, Problem)]
+    solved = iter(solve_all(problems, maker.base.time_limit, began, progress))
+    answers = [next(solved) if isinstance(each, Problem) else each for each in asked]
     options = tuple(
-        Option(row, len(edit[fields.WORKERS].rows), _extra_hours(questions, row, edit), m1, m2)
+        Option(row, len(edit[fields.WORKERS].rows), _extra_hours(maker, row, edit), m1, m2)
         for row, edit, m1, m2 in zip(rows, edits, answers[::2], answers[1::2], strict=True)
     )
     return Comparison(
-        problem=questions.problem,
-        usual=usual_worker(questions.problem.workers),
+        problem=maker.base,
+        usual=usual_worker(maker.base.workers),
         options=options,
-        notes=tuple(_notes(book, questions, asked)),
+        notes=tuple(_notes(book, maker, asked)),
         compared_at=datetime.now(),
         seconds=time.monotonic() - began,
     )
 
 
-def _posed(questions: Questions, row: Row) -> tuple[Inputs, list[Question]]:
+def _inputs_and_problems(maker: ProblemMaker, row: Row) -> tuple[Inputs, list[Problem | NoPrice]]:
     try:
-        inputs = questions.inputs(row)
-        return inputs, [questions.ask(inputs, model) for model in (Model.M1, Model.M2)]
+        inputs = maker.inputs(row)
+        return inputs, [maker.problem(inputs, model) for model in (Model.M1, Model.M2)]
     except Exception as error:  # the other scenarios are still worth having
-        return questions.inputs(Row({})), [failure(error)] * 2
+        return maker.inputs(Row({})), [failure(error)] * 2
 
 
 def scenario_rows(inputs: Inputs) -> Sequence[Row]:
@@ -66,15 +102,15 @@ def scenario_rows(inputs: Inputs) -> Sequence[Row]:
     return sheet.rows
 
 
-def _extra_hours(questions: Questions, scenario: Row, edit: Inputs) -> float:
+def _extra_hours(maker: ProblemMaker, scenario: Row, edit: Inputs) -> float:
     if not scenario["Extra workers"]:
         return 0.0
-    before = sum(each["Annual hours"] for each in new_contracts(questions.problem, scenario))
+    before = sum(each["Annual hours"] for each in new_contracts(maker.base, scenario))
     return float(sum(worker["Annual hours"] for worker in edit[fields.WORKERS].rows) - before)
 
 
-def _notes(book: Book, questions: Questions, asked: Sequence[Question]) -> Iterator[str]:
-    workers = questions.problem.workers
+def _notes(book: Book, maker: ProblemMaker, asked: Sequence[Problem | NoPrice]) -> Iterator[str]:
+    workers = maker.base.workers
     if contracts_differ(workers):
         usual = usual_worker(workers)
         week = f"{usual.min_hours:g}–{hours(usual.max_hours)}"
@@ -82,9 +118,9 @@ def _notes(book: Book, questions: Questions, asked: Sequence[Question]) -> Itera
             f"Hours are those of the usual full-time contract, now {hours(usual.annual_hours)} a "
             f"year at {week} a week. Other contracts change in proportion."
         )
-    if questions.spread:
+    if maker.blank_starts:
         yield (
-            f"Fixed start is blank for {count(questions.spread, 'holiday')}. As fixed holidays, "
+            f"Fixed start is blank for {count(maker.blank_starts, 'holiday')}. As fixed holidays, "
             "such ones are spread evenly over their windows."
         )
     if any(

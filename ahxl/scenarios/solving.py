@@ -1,18 +1,29 @@
 """Share one time limit, and the cores, out among all the solves of a comparison."""
 
 import logging
+import os
+import signal
+import sys
 import time
-from collections.abc import Callable, Sequence
+import warnings
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
+from io import StringIO
+from threading import Thread, current_thread, main_thread
 from typing import Any
 
+import psutil
+from loky import ProcessPoolExecutor
+
+from ahxl import solver
+from ahxl.domain.errors import NoPlanError, OutOfTimeError
 from ahxl.domain.plan import Figure
 from ahxl.domain.problem import Problem
 from ahxl.scenarios.comparison import OUT_OF_TIME, Answer, NoPrice, Price, failure
-from ahxl.scenarios.processes import answer, cores, processes
 from ahxl.scenarios.reuse import settled
+from ahxl.solver.core import parallel
 
 Progress = Callable[[str], None]
 
@@ -22,6 +33,7 @@ _LEAST_SECONDS = 1.0  # in which a solve can be expected to find a plan
 _WORTH_A_RETRY = 1.5  # times the seconds it had: a solve starts afresh, and repeats its steps
 _NOT_YET = NoPrice("", OUT_OF_TIME)
 _LOGGER = logging.getLogger("ahxl.compare")
+_MOST_PROCESSES = 8  # each may take some hundred MB
 
 
 def solve_all(
@@ -36,7 +48,7 @@ def solve_all(
     # Easy ones first, so that the time they leave is known when the hard ones start.
     batch.waiting = sorted(range(len(distinct)), key=lambda job: _hardness(distinct[job]))
     while batch.waiting:
-        with processes(batch.lanes) as pool, suppress(BrokenExecutor):
+        with processes(batch.at_once) as pool, suppress(BrokenExecutor):
             while batch.waiting:
                 batch.run(pool)
                 batch.answers = settled(distinct, batch.answers)
@@ -52,9 +64,9 @@ class _Batch:
         self.answers: list[Answer] = [_NOT_YET] * len(problems)
         self.waiting: list[int] = []
         self.crashed = False
-        self.lanes = min(cores(), len(problems))
+        self.at_once = min(cores(), len(problems))
         self._problems, self._limit, self._began, self._progress = problems, limit, began, progress
-        self._had = [0.0] * len(problems)
+        self._seconds_given = [0.0] * len(problems)
 
     def run(self, pool: Any) -> None:
         """Raises BrokenExecutor if a process dies, which takes the others with it."""
@@ -65,21 +77,21 @@ class _Batch:
                 self._report(len(self.waiting) + len(running))
                 for future in wait(running, _TICK, FIRST_COMPLETED).done:
                     found = future.result()
-                    self._take(running.pop(future), found)
+                    self._record(running.pop(future), found)
             except BrokenExecutor as error:
                 self._after_crash(list(running.values()), error)
                 raise
 
     def _start(self, pool: Any, running: dict[Future[Answer], int]) -> None:
-        while self.waiting and len(running) < self.lanes:
+        while self.waiting and len(running) < self.at_once:
             job = self.waiting[0]
-            if seconds := self._seconds(job, len(self.waiting) + len(running) / 2):
+            if seconds := self._time_share(job, len(self.waiting) + len(running) / 2):
                 problem = replace(self._problems[job], time_limit=seconds)
                 running[pool.submit(answer, problem)] = job
-                self._had[job] = seconds
+                self._seconds_given[job] = seconds
             del self.waiting[0]
 
-    def _take(self, job: int, found: Answer) -> None:
+    def _record(self, job: int, found: Answer) -> None:
         self.answers[job] = _better(self.answers[job], found)
         cost = found.cost if isinstance(found, Price) else None
         figures = f", cost {cost.value:,.2f}, bound {cost.bound:,.2f}" if cost else ""
@@ -88,13 +100,13 @@ class _Batch:
 
     def _after_crash(self, suspects: list[int], error: BrokenExecutor) -> None:
         """From now on one runs at a time, so that the next crash has one culprit."""
-        self.crashed, self.lanes = True, 1
+        self.crashed, self.at_once = True, 1
         if len(suspects) > 1:
             self.waiting[:0] = suspects
             for job in suspects:
-                self._had[job] = 0.0
+                self._seconds_given[job] = 0.0
         else:
-            self._take(suspects[0] if suspects else self.waiting.pop(0), failure(error))
+            self._record(suspects[0] if suspects else self.waiting.pop(0), failure(error))
 
     def worth_retrying(self) -> list[int]:
         """Those with no plan yet, then as many of the widest gaps as the time left can serve."""
@@ -103,22 +115,24 @@ class _Batch:
             for job, found in enumerate(self.answers)
             if isinstance(found, Price) and not found.optimal
         }
-        jobs = [j for j in range(len(self.answers)) if self._planless(j) and self._seconds(j, 1)]
+        jobs = [
+            j for j in range(len(self.answers)) if self._has_no_plan(j) and self._time_share(j, 1)
+        ]
         for job in sorted(gaps, key=lambda job: -gaps[job]):
-            if all(self._seconds(each, len(jobs) + 1) for each in (*jobs, job)):
+            if all(self._time_share(each, len(jobs) + 1) for each in (*jobs, job)):
                 jobs.append(job)
         return jobs
 
-    def _seconds(self, job: int, sharers: float) -> float:
+    def _time_share(self, job: int, sharers: float) -> float:
         """The job's share of the time left, or 0 if that would gain nothing."""
         left = _SOLVING * self._limit - (time.monotonic() - self._began)
-        share, had = left * min(1, self.lanes / sharers), self._had[job]
-        if not self._planless(job):
+        share, had = left * min(1, self.at_once / sharers), self._seconds_given[job]
+        if not self._has_no_plan(job):
             return share if share >= _WORTH_A_RETRY * had else 0
         # A table with holes is of no use, so each may take as long as Solve would for a plan.
         return min(max(share, _LEAST_SECONDS, 3 * had), self._limit) if had < self._limit else 0
 
-    def _planless(self, job: int) -> bool:
+    def _has_no_plan(self, job: int) -> bool:
         found = self.answers[job]
         return isinstance(found, NoPrice) and found.status == OUT_OF_TIME
 
@@ -141,3 +155,76 @@ def _better(old: Answer, new: Answer) -> Answer:
     best = min(old, new, key=lambda price: price.cost.value)
     bound = max(old.cost.bound, new.cost.bound)
     return replace(best, cost=Figure(best.cost.value, min(bound, best.cost.value)))
+
+
+def cores() -> int:
+    return min(parallel.cores(), _MOST_PROCESSES)
+
+
+@contextmanager
+def processes(number: int) -> Iterator[Any]:
+    """An executor. Whatever ends the block, Ctrl-C included, ends its processes at once."""
+    _stand_in_for_closed_streams()
+    pool = ProcessPoolExecutor(number, initializer=_set_up_process, initargs=(os.getpid(),))
+    try:
+        with _ignoring_ctrl_c():
+            started = pool.submit(int)  # the first job starts them all
+        started.result()
+        with warnings.catch_warnings():
+            # loky replaces a process that has grown large, which is welcome but no news.
+            warnings.filterwarnings("ignore", module="loky")
+            yield pool
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def answer(problem: Problem) -> Answer:
+    try:
+        solution = solver.solve(problem)
+    except NoPlanError as error:
+        first, *more = str(error).splitlines()  # one clash makes the point, and a page is short
+        return NoPrice(f"{first} There are more clashes." if more else first)
+    except OutOfTimeError:
+        return NoPrice("No plan was found in the time. Raise Time limit.", OUT_OF_TIME)
+    except Exception as error:  # the other scenarios are still worth having
+        return failure(error)
+    return Price(problem, solution.plan, solution.cost)
+
+
+def _stand_in_for_closed_streams() -> None:
+    """As under pythonw. loky flushes the streams, and a pipe must not be given one's number."""
+    while (spare := os.open(os.devnull, os.O_RDWR)) <= 2:
+        os.set_inheritable(spare, True)
+    os.close(spare)
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, StringIO())
+
+
+@contextmanager
+def _ignoring_ctrl_c() -> Iterator[None]:
+    """A process inherits this, so a Ctrl-C while it loads cannot make it print a traceback."""
+    if current_thread() is not main_thread() or signal.getsignal(signal.SIGINT) is None:
+        yield
+        return
+    before = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def _set_up_process(parent: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    for stream in (1, 2):  # Excel for Mac shows anything on stderr as an error
+        os.dup2(nowhere, stream)
+    Thread(target=_exit_with_parent, args=(parent,), daemon=True).start()
+
+
+def _exit_with_parent(parent: int) -> None:
+    with suppress(psutil.NoSuchProcess):
+        starter = psutil.Process(parent)
+        while starter.is_running() and starter.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.5)
+    os._exit(1)

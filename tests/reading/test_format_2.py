@@ -9,7 +9,7 @@ from ahxl.domain.problem import Absence, InHours
 from ahxl.files.file_reader import read_file
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.reader import read_book
-from ahxl.scenarios.questions import Questions
+from ahxl.scenarios.run import ProblemMaker
 from tests.reading.books import (
     edited,
     faults,
@@ -198,9 +198,9 @@ def test_scenarios_change_the_new_inputs():
     rows.append(["B", None, None, "off", "off"])
     grids = edited({"Tasks!E3": 80}, format_2()) | {"Scenarios": rows}
     book = read_book(grids)
-    questions = Questions(book.inputs)
+    maker = ProblemMaker(book.inputs)
     first, second = (
-        questions.ask(questions.inputs(row), book.problem.model)
+        maker.problem(maker.inputs(row), book.problem.model)
         for row in book.inputs.sheets["Scenarios"].rows
     )
     assert first.workers[0].agreement.values(*columns) == (InHours(12), 0.15, 43)

@@ -3,7 +3,7 @@
 import ahxl
 from ahxl.cli import main
 from ahxl.reading.reader import read_book
-from ahxl.scenarios.questions import Questions
+from ahxl.scenarios.run import ProblemMaker
 from tests.reading.books import edited, faults, plain_workbook, small, with_rows
 
 IN_A_ROW = "Max strong weeks in a row"
@@ -33,9 +33,9 @@ def test_strong_week_hours_need_one_of_the_two_limits():
 def test_a_scenario_switches_off_one_limit_and_leaves_the_other():
     rows = [["Scenario", "Max strong weeks", "Strong week hours"], ["A", "off"], ["B", None, "off"]]
     book = read_book(edited(LATEST, with_rows("Rules", [IN_A_ROW, 2]) | {"Scenarios": rows}))
-    questions = Questions(book.inputs)
+    maker = ProblemMaker(book.inputs)
     first, second = (
-        questions.ask(questions.inputs(row), book.problem.model).workers[0].agreement
+        maker.problem(maker.inputs(row), book.problem.model).workers[0].agreement
         for row in book.inputs.sheets["Scenarios"].rows
     )
     assert (first["Max strong weeks"], first["Strong week hours"], first[IN_A_ROW]) == (None, 44, 2)

@@ -3,7 +3,7 @@
 from ahxl.domain.problem import Model
 from ahxl.reading import fields
 from ahxl.reading.reader import read_book
-from ahxl.scenarios.questions import Questions
+from ahxl.scenarios.run import ProblemMaker
 from tests.reading.books import edited, small
 
 ALIKE = {  # the three contracts made equal
@@ -30,8 +30,8 @@ def asked(scenario, model=Model.M1, edits=None, **sheets):
     """What one scenario asks of the model: a problem, or the reason why there is none."""
     inputs = read_book(with_scenarios(scenario, edits=edits, **sheets)).inputs
     assert not inputs[fields.SCENARIOS].faults
-    questions = Questions(inputs)
-    return questions.ask(questions.inputs(inputs[fields.SCENARIOS].rows[0]), model)
+    maker = ProblemMaker(inputs)
+    return maker.problem(maker.inputs(inputs[fields.SCENARIOS].rows[0]), model)
 
 
 def staff(*contracts):

@@ -8,8 +8,8 @@ from ahxl.domain.problem import Model
 from ahxl.files import examples
 from ahxl.reading import fields
 from ahxl.reading.reader import read_book
-from ahxl.scenarios.contracts import contract
-from ahxl.scenarios.questions import Questions
+from ahxl.scenarios.editing import contract
+from ahxl.scenarios.run import ProblemMaker
 from ahxl.solver.conflicts.feasibility import require_years
 from tests.cases.agreements import RollingAverage, StrongWeeks, rules_of
 from tests.reading.books import problem_of, small, with_settings
@@ -181,16 +181,14 @@ def test_the_whole_year_is_priced_whatever_is_agreed_or_wished():
     grids = with_scenarios({}, edits=wish, **{"Agreed plan": agreed})
     book = read_book(with_settings({"Replan from week": 3}, grids))
     assert book.problem.replan_from and book.problem.workers[0].periods[0].wished_start
-    assert Questions(book.inputs).problem == replace(read_book(small()).problem, model=Model.M1)
+    assert ProblemMaker(book.inputs).base == replace(read_book(small()).problem, model=Model.M1)
 
 
 @pytest.mark.parametrize("name", sorted(set(examples.NAMES) - {"blank"}))
 def test_every_scenario_of_the_starters_has_a_plan(name):
     inputs = examples.inputs(name)
-    questions = Questions(inputs)
-    problems = [
-        questions.ask(questions.inputs(row), Model.M2) for row in inputs[fields.SCENARIOS].rows
-    ]
+    maker = ProblemMaker(inputs)
+    problems = [maker.problem(maker.inputs(row), Model.M2) for row in inputs[fields.SCENARIOS].rows]
     assert len(problems) == 8
     for problem in problems:
         require_years(problem)

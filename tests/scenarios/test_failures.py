@@ -11,7 +11,7 @@ import pytest
 from ahxl import solver
 from ahxl.domain.problem import Model
 from ahxl.reading.reader import read_book
-from ahxl.scenarios import questions, run, solving
+from ahxl.scenarios import run, solving
 from ahxl.xlsx.writer import write_book
 from tests.cases import tiny
 from tests.scenarios.books import with_scenarios
@@ -21,15 +21,13 @@ ROWS = ({"Scenario": "Today"}, {"Scenario": "Shorter", "Annual hours": 190})
 
 @pytest.mark.parametrize("where", ["solving", "editing"])
 def test_an_error_in_one_scenario_leaves_the_others(in_threads, monkeypatch, where):
-    solve, edited = solver.solve, questions.edited
+    solve, edited = solver.solve, run.edited
     if where == "solving":
         monkeypatch.setattr(
             solver, "solve", lambda p: 1 / 0 if p.workers[0].annual_hours == 190 else solve(p)
         )
     else:
-        monkeypatch.setattr(
-            questions, "edited", lambda *a: 1 / 0 if a[2]["Annual hours"] else edited(*a)
-        )
+        monkeypatch.setattr(run, "edited", lambda *a: 1 / 0 if a[2]["Annual hours"] else edited(*a))
     today, shorter = run.compare(read_book(with_scenarios(*ROWS))).records()
     assert (today["m1_status"], shorter["m1_status"]) == ("optimal", "failed")
     assert "ZeroDivisionError" in shorter["m1_reason"]

@@ -11,9 +11,8 @@ from ahxl.checker import check_plan, figures
 from ahxl.domain.plan import Figure
 from ahxl.domain.problem import Model
 from ahxl.scenarios.comparison import NoPrice, Price
-from ahxl.scenarios.looser import loosens
-from ahxl.scenarios.processes import answer
-from ahxl.scenarios.reuse import settled
+from ahxl.scenarios.reuse import loosens, settled
+from ahxl.scenarios.solving import answer
 from tests.cases import tiny
 from tests.cases.agreements import amended
 from tests.oracle import m1, m2

@@ -14,7 +14,7 @@ from ahxl.results import comparison_words
 from ahxl.results.comparison import KIND
 from ahxl.results.grid import TOP
 from ahxl.scenarios.comparison import Comparison, NoPrice, Option, Price
-from ahxl.scenarios.processes import answer
+from ahxl.scenarios.solving import answer
 from tests.cases import tiny
 from tests.results.real_agreement import with_account
 

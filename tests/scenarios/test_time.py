@@ -8,7 +8,7 @@ import pytest
 from ahxl.domain.problem import Model
 from ahxl.scenarios import solving
 from ahxl.scenarios.comparison import NoPrice
-from ahxl.scenarios.processes import answer
+from ahxl.scenarios.solving import answer
 from tests.cases import tiny
 
 

@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from ahxl.agreed import as_agreed
-from ahxl.agreed.changes import changes
+from ahxl.agreed import as_agreed, changes
 from ahxl.checker import check_plan, figures
 from ahxl.model.goals import Goal
 from ahxl.model.terms import contracts_of
