@@ -1,4 +1,4 @@
-"""The agreed plan: its holidays as periods, and what a replan keeps, warns of and changes."""
+"""The agreed plan: its holidays read as periods, and what to tell the planner about it."""
 
 from ahxl.agreed.messages import Change, changes, holiday_warnings, past_warnings, sentence
 from ahxl.agreed.periods import as_agreed

@@ -1,4 +1,4 @@
-"""Broken rules and warnings, each as a plain sentence."""
+"""What the planner is told of a plan: broken rules, warnings, and changes to the agreed plan."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -16,13 +16,16 @@ _UNSEEN = 0.005  # hours are shown to two decimals
 
 
 def sentence(check: Check) -> str:
-    """For example: Ana breaks Weekly bounds in week 3: 52 h (rule: 30–48 h)."""
+    """A failed check in words: "Ana breaks Weekly bounds in week 3: 52 h (rule: 30–48 h)"."""
     ending = "; the past leaves no way to keep it." if check.excused else "."
     return _breach(check) + ending
 
 
 def past_warnings(original: Problem, solution: Solution) -> tuple[str, ...]:
-    """What the plan had to put up with. `original` has the periods that were asked."""
+    """A warning for each shortfall, excused rule and agreed holiday that misfits its period.
+
+    `original` is the problem as it was read, before `as_agreed` pinned its holidays.
+    """
     rows, plan = (original.agreed or {}) if original.replan_from else {}, solution.plan
     short = [w for w in solution.problem.workers if plan.shortfalls.get(w.name, 0.0) > YEAR]
     told = {(worker.name, "Annual hours") for worker in short}
@@ -43,7 +46,7 @@ def past_warnings(original: Problem, solution: Solution) -> tuple[str, ...]:
 
 
 def holiday_warnings(problem: Problem, plan: Plan) -> tuple[str, ...]:
-    """Where the plan spends holidays on closed weeks. Fixed and agreed ones are not its doing."""
+    """A warning wherever the solver placed a holiday on weeks that are closed anyway."""
     if problem.model.fixes_holidays:
         return ()
     agreed = (problem.agreed or {}) if problem.replan_from else {}
@@ -67,6 +70,7 @@ def _breach(check: Check) -> str:
 
 
 def _outcome(worker: Worker, mismatch: Check) -> str:
+    """What a replan does with an agreed holiday that fails this check, in words."""
     return (
         "keeps the holidays as agreed" if all(map(worker.employed, mismatch.weeks)) else "drops it"
     )
@@ -80,7 +84,7 @@ def _weeks(weeks: Iterable[int]) -> str:
 
 @dataclass(frozen=True)
 class Change:
-    """One week of one worker. As in the agreed plan, None is a holiday week."""
+    """One worker's hours in one week, as agreed and as newly planned. None is a holiday."""
 
     worker: str
     week: int
@@ -94,9 +98,10 @@ class Change:
 
 
 def changes(problem: Problem, plan: Plan) -> tuple[Change, ...]:
-    """Each week that differs, by worker and then week. All of a joiner's weeks are news.
+    """Each week in which `plan` differs from the agreed plan, by worker and then week.
 
-    `problem` is the one that the plan solves: `Solution.problem`.
+    Every employed week of a worker with no agreed row counts. `problem` is the one that the plan
+    solves: `Solution.problem`.
     """
     if problem.agreed is None:
         return ()

@@ -1,4 +1,9 @@
-"""The agreed holidays as periods that cannot move, and how they differ from the periods asked."""
+"""Reads the H cells of the agreed plan as holiday periods.
+
+The agreed plan marks holiday weeks, but does not say which period each belongs to. `match` works
+that out, `as_agreed` pins the periods there, and `mismatches` lists where they differ from the
+`Holidays` sheet.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -12,18 +17,18 @@ from ahxl.domain.wording import count, runs, span
 
 RULE = "Holidays"
 OTHER = "Other holiday"
-# What counts against a reading. Two faults in a period outweigh one that is missing or surplus.
+# Penalties of a matching. A period that is both too long and misplaced is worse than a missing one.
 _UNMATCHED, _MISMATCH, _WEEK_OFF, _WISH = 3e6, 2e6, 1e2, 1.0
 _BEAM_WIDTH = 256  # matchings followed at a time: all of them, for up to eight periods
 
 
 def as_agreed(problem: Problem) -> Problem:
-    """The problem that a replan solves. Any other problem comes back as it is."""
+    """For a replan, the problem with its holidays pinned as agreed. Otherwise the same problem."""
     return with_agreed_periods(problem) if problem.replan_from else problem
 
 
 def with_agreed_periods(problem: Problem) -> Problem:
-    """Each worker with a row in the agreed plan gets their runs of H as their periods."""
+    """The problem with each worker's periods replaced by their holidays in the agreed plan."""
     rows = problem.agreed or {}
     workers = (
         _with_pinned_periods(_with_marked_absences(problem, w), rows[w.name])
@@ -59,13 +64,14 @@ def mismatches(worker: Worker, row: Row) -> Iterator[Check]:
 
 
 def _with_marked_absences(problem: Problem, worker: Worker) -> Worker:
-    """With the absences that the agreed plan marks. A row on Absences has a credit, and wins."""
+    """The worker with the agreed plan's absences added. A row on `Absences` takes precedence."""
     marks = problem.agreed_absences.get(worker.name, ())
     new = tuple(mark for mark in marks if mark.from_week not in worker.absent)
     return replace(worker, absences=(*new, *worker.absences))
 
 
 def _with_pinned_periods(worker: Worker, row: Row) -> Worker:
+    """The worker with a period for each holiday in `row`, whose window is exactly those weeks."""
     known = [period.name for period in worker.periods]
     names = (f"{OTHER} {number}" if number > 1 else OTHER for number in numbers(1))
     free = (name for name in names if name not in known)
@@ -85,6 +91,7 @@ def _with_pinned_periods(worker: Worker, row: Row) -> Worker:
 
 
 def _mismatch_words(period: Period, parts: Sequence[range]) -> str:
+    """What is wrong with a period that is taken in these runs of weeks. Empty if nothing is."""
     if not parts:
         return "is missing"
     faults = [f"split in {len(parts)}"] if len(parts) > 1 else []
@@ -101,20 +108,26 @@ def _period_words(period: Period) -> str:
 
 
 class Holiday(NamedTuple):
-    """Weeks of H, and the period that they are taken for, if any."""
+    """Consecutive weeks of H, and the period that they are matched to, if any."""
 
     weeks: range
     period: Period | None
 
 
 class _Matching(NamedTuple):
+    """The holidays of a row up to some week, with the sum of their penalties."""
+
     penalty: float
-    deadlines: int  # of equally good matchings, keep those that leave the latest windows open
+    deadlines: int  # the sum of the used windows' last weeks: a tie goes to the lowest
     holidays: tuple[Holiday, ...]
 
 
 def match(worker: Worker, row: Row) -> tuple[Holiday, ...]:
-    """The reading of the row with the fewest faults. A run may be several periods back to back."""
+    """Split the row's H cells into holidays, and give each the period that fits it best.
+
+    A run of H may be several periods back to back. This is a beam search over the weeks, which
+    keeps the matching with the least penalty for each set of periods used so far.
+    """
     matchings: dict[frozenset[str], _Matching] = {frozenset(): _Matching(0.0, 0, ())}
     for run in runs(agreed_away(worker, row)):
         up_to = {run.start: matchings}
@@ -139,13 +152,14 @@ def near(period: Period, weeks: range) -> bool:
 
 
 def _places(period: Period) -> Iterator[range]:
+    """The ranges of weeks in which the period may lie: its window, and its fixed weeks."""
     yield range(period.earliest, period.latest + 1)
     if period.fixed_start is not None:
         yield range(period.fixed_start, period.fixed_start + period.weeks)
 
 
 def _first_holidays(run: range, periods: Iterable[Period]) -> Iterator[Holiday]:
-    """The holidays that the rest of a run could begin with."""
+    """Each holiday that this run of H could begin with, given the periods not yet matched."""
     for period in periods:
         if len(run) >= period.weeks:
             yield Holiday(run[: period.weeks], period)
@@ -160,6 +174,7 @@ def _extend(
     so_far: _Matching,
     holiday: Holiday,
 ) -> None:
+    """Add `holiday` to `so_far`, and store that if it is the best yet for its periods."""
     penalty, deadlines = so_far.penalty + _penalty(holiday), so_far.deadlines
     if holiday.period:
         used, deadlines = used | {holiday.period.name}, deadlines + holiday.period.latest
@@ -168,6 +183,7 @@ def _extend(
 
 
 def _penalty(holiday: Holiday) -> float:
+    """How badly the weeks fit their period: in length, in place, and against its wished start."""
     weeks, period = holiday
     if period is None:
         return _UNMATCHED

@@ -1,6 +1,7 @@
-"""Holds a plan against every rule, in plain Python.
+"""Checks a plan against every rule, in plain Python.
 
-Nothing here is shared with the model or the solver, so a slip there cannot hide itself.
+Nothing here is shared with the model or the solver, so a mistake there cannot hide itself. Numbers
+in brackets are the paper's equations.
 """
 
 from collections.abc import Iterator
@@ -45,11 +46,11 @@ def check_plan(problem: Problem, plan: Plan) -> tuple[Check, ...]:
     A plan with missing or unreadable figures gets only the failed checks that say so.
     In a replan, `problem` has the agreed holidays as its periods: see `ahxl.agreed.as_agreed`.
     """
-    return tuple(completeness.gaps(problem, plan)) or tuple(_rule_checks(problem, plan))
+    return tuple(completeness.check(problem, plan)) or tuple(_rule_checks(problem, plan))
 
 
 def check_year(year: Year) -> Iterator[Check]:
-    """The rules on one worker's year."""
+    """Check one worker's year against each rule that concerns that worker alone."""
     for rule in WORKER_RULES:
         yield from rule.check(year)
 

@@ -13,25 +13,25 @@ _NOISE = 1e-4
 
 
 def changes(problem: Problem, plan: Plan, worker: Worker) -> list[float]:
-    """The size of each change of hours between two neighbouring weeks that are both worked."""
+    """The change in hours from one week to the next, wherever the worker works both weeks."""
     name = worker.name
     worked = Year(worker, plan.hours[name], plan.holidays[name], past=problem.past_weeks).worked
     return [abs(hours - worked[week - 1]) for week, hours in worked.items() if week - 1 in worked]
 
 
 def week_to_week(problem: Problem, plan: Plan, worker: Worker | None = None) -> float:
-    """The sum of those changes, for one worker or for everyone."""
+    """All changes from week to week added up, in hours, for one worker or for everyone."""
     return sum(sum(changes(problem, plan, each)) for each in _chosen(problem, worker))
 
 
 def jumps(problem: Problem, plan: Plan, worker: Worker | None = None) -> int:
-    """How many of those changes are of 10 h or more, for one worker or for everyone."""
+    """How many changes from week to week are `JUMP` hours or more, for one worker or everyone."""
     sizes = (size for each in _chosen(problem, worker) for size in changes(problem, plan, each))
     return sum(size > JUMP - _NOISE for size in sizes)
 
 
 def equals(problem: Problem) -> tuple[tuple[Worker, ...], ...]:
-    """Everyone, in groups with the same category and agreement. A group may be of one."""
+    """All workers, in groups with the same category and agreement. A group may be of one."""
     groups: dict[tuple[str, Agreement], list[Worker]] = defaultdict(list)
     for worker in problem.workers:
         groups[worker.category, worker.agreement].append(worker)
@@ -39,14 +39,18 @@ def equals(problem: Problem) -> tuple[tuple[Worker, ...], ...]:
 
 
 def fair_overtime(group: Sequence[Worker], plan: Plan) -> dict[str, float]:
-    """Each one's share of the group's overtime, in proportion to their contracts."""
+    """By worker: their hours of the group's overtime, if it were shared by contract hours."""
     contracts = sum(worker.contract_hours for worker in group)
     total = sum(all_overtime(worker, plan.hours[worker.name]) for worker in group)
     return {w.name: total * w.contract_hours / contracts if contracts else 0.0 for w in group}
 
 
 def group_spread(group: Sequence[Worker], plan: Plan) -> float:
-    """The most overtime less the least, each scaled to the group's longest contract."""
+    """The most overtime in the group less the least, in hours.
+
+    Each worker's overtime is first scaled up to the group's longest contract. Workers who may not
+    do overtime are left out.
+    """
     rates = [
         all_overtime(worker, plan.hours[worker.name]) / worker.contract_hours
         for worker in group

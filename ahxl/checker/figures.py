@@ -1,4 +1,7 @@
-"""A plan's overtime, cost, irregularity, wishes and moved hours, worked out from the plan alone."""
+"""A plan's overtime, cost, irregularity, wishes and moved hours, worked out from the plan alone.
+
+An argument named `hours` is one worker's hours in each week of the year.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -24,23 +27,27 @@ class Wish:
 
 
 def holiday_weeks(worker: Worker, plan: Plan) -> set[int]:
+    """The numbers of the weeks in which the worker is on holiday."""
     return Year(worker, (), plan.holidays[worker.name]).away
 
 
 def weekly_overtime(worker: Worker, hours: Sequence[float]) -> float:
-    """w: the hours above the weekly ceiling."""
+    """The year's hours above `Weekly overtime above` (w), or 0 if that rule is off."""
     if not (rule := worker.weekly_overtime):
         return 0.0
     return round(sum(max(0.0, week - rule[0]) for week in hours), 6)
 
 
 def balance(worker: Worker, hours: Sequence[float]) -> float:
-    """Yearly overtime or, below 0, what the year lacks. Weekly overtime is not counted twice."""
+    """Hours worked less hours due, leaving out weekly overtime.
+
+    Above 0 this is the yearly overtime. Below 0 it is what the worker still owes.
+    """
     return round(sum(hours) - weekly_overtime(worker, hours) - worker.hours_due, 6) + 0.0
 
 
 def overtime(worker: Worker, hours: Sequence[float]) -> tuple[float, ...]:
-    """v: the hours in each block. They fill in order, and the last takes all the rest."""
+    """The yearly overtime hours in each block (v). Blocks fill in order; the last has no limit."""
     left, filled = max(0.0, balance(worker, hours)), []
     for size, _ in worker.overtime_blocks[:-1]:
         filled.append(min(left, size))
@@ -49,6 +56,7 @@ def overtime(worker: Worker, hours: Sequence[float]) -> tuple[float, ...]:
 
 
 def all_overtime(worker: Worker, hours: Sequence[float]) -> float:
+    """Weekly and yearly overtime together, in hours."""
     return weekly_overtime(worker, hours) + max(0.0, balance(worker, hours))
 
 
@@ -67,31 +75,37 @@ def temp_cost(problem: Problem, plan: Plan) -> float:
 
 
 def cost(problem: Problem, plan: Plan) -> float:
-    """Equation (1), without the penalty."""
+    """The cost of overtime, temps and shortage: the paper's equation (1), without the penalty."""
     staff = sum(overtime_cost(worker, plan.hours[worker.name]) for worker in problem.workers)
     return staff + temp_cost(problem, plan) + shortage_cost(problem, plan)
 
 
-def spread(values: Sequence[float]) -> float:
-    """The summed distance of the values from their mean."""
+def _absolute_deviation(values: Sequence[float]) -> float:
+    """The distances of the values from their mean, added up."""
     mean = sum(values) / len(values) if values else 0.0
     return sum(abs(value - mean) for value in values)
 
 
 def working_hours(worker: Worker, plan: Plan, replan_from: int | None = None) -> list[float]:
-    """The hours of the weeks that are employed, and neither closed nor holiday."""
+    """The worker's hours in each week that they are employed and is neither closed nor holiday."""
     past = (replan_from or 1) - 1
     year = Year(worker, plan.hours[worker.name], plan.holidays[worker.name], past=past)
     return list(year.worked.values())
 
 
 def irregularity(problem: Problem, plan: Plan) -> float:
-    staff = sum(spread(working_hours(w, plan, problem.replan_from)) for w in problem.workers)
-    return staff + sum(spread(plan.temps[task.name]) for task in problem.tasks)
+    """How far each worker's and each task's temp hours lie from their own mean week, in hours."""
+    staff = sum(
+        _absolute_deviation(working_hours(w, plan, problem.replan_from)) for w in problem.workers
+    )
+    return staff + sum(_absolute_deviation(plan.temps[task.name]) for task in problem.tasks)
 
 
 def moved_hours(problem: Problem, plan: Plan) -> float:
-    """How far the weeks to come lie from the agreed plan, over the workers with a row in it."""
+    """The hours by which the weeks to come differ from the agreed plan, added up.
+
+    A worker with no row in the agreed plan counts for nothing.
+    """
     agreed, past = problem.agreed or {}, (problem.replan_from or 1) - 1
     return sum(
         abs(new - (old or 0.0))

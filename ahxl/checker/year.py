@@ -13,11 +13,13 @@ from ahxl.domain.problem import Period, Worker
 
 @dataclass(frozen=True)
 class Year:
+    """One worker's planned year, as the rules see it. Weeks are numbered from 1."""
+
     worker: Worker
     hours: Sequence[float]
-    starts: Mapping[str, int]
+    starts: Mapping[str, int]  # the first week of each holiday, by period
     holidays_fixed: bool = False
-    step: float = 0.0
+    step: float = 0.0  # the hour step
     past: int = 0  # in a replan: how many weeks are facts
     replan: bool = False
     shortfall: float = 0.0  # in a replan: the annual hours that are said to be out of reach
@@ -29,7 +31,7 @@ class Year:
 
     @cached_property
     def away(self) -> set[int]:
-        """The holiday weeks."""
+        """The weeks in which the worker is on holiday."""
         return {week for period in self.worker.periods for week in self.weeks_of(period)}
 
     @cached_property
@@ -38,9 +40,10 @@ class Year:
 
     @cached_property
     def worked(self) -> dict[int, float]:
-        """The hours of each week that is employed, and neither closed nor holiday.
+        """The hours of each worked week, by week number.
 
-        A week that has hours all the same was worked, and a past week without any was an absence.
+        A week is worked if it is no holiday, and either has hours or is still to come and open. So
+        a past week with no hours counts as an absence.
         """
         return {
             week: value
@@ -50,23 +53,27 @@ class Year:
         }
 
     def limits(self, week: int) -> tuple[float, float]:
+        """The least and most hours allowed in this week: both 0 unless it is worked."""
         return self.worker.limits(week) if week in self.worked else (0.0, 0.0)
 
     @property
-    def floor(self) -> "Year | None":
-        """In a replan: the past as it was, then the least hours allowed in each later week.
+    def lightest(self) -> "Year | None":
+        """In a replan, the past weeks followed by the least hours allowed. Otherwise None.
 
-        Apart from the weekly minimum and the annual hours every rule is an upper limit, so no
-        year breaks one less. A broken rule is excused if the plan breaks it no worse than this.
+        Apart from the weekly minimum and the annual hours every rule is an upper limit, so no year
+        breaks one less. A broken rule is excused if the plan breaks it no worse than this year.
         """
-        return self._floor if self.replan else None
+        return self._lightest if self.replan else None
 
-    def floor_from(self, week: int) -> "Year | None":
-        """The same for a run of weeks from this one, which may lie in last year."""
-        return self._floor if self.replan or week < 1 else None
+    def lightest_from(self, week: int) -> "Year | None":
+        """The `lightest` year, if the past can excuse a run of weeks that starts in `week`.
+
+        That is so in a replan, and for a run that starts last year (week 0 or before).
+        """
+        return self._lightest if self.replan or week < 1 else None
 
     @cached_property
-    def _floor(self) -> "Year":
+    def _lightest(self) -> "Year":
         least = [self.limits(week)[0] for week in range(self.past + 1, len(self.hours) + 1)]
         if self.step:
             least = [ceil((value - WEEK) / self.step) * self.step for value in least]
@@ -77,9 +84,9 @@ class Year:
         return self.worker.agreement["Holidays count in averages"] is not False
 
     def averages(self, length: int) -> dict[int, float]:
-        """The average of each run of `length` known weeks, by its last week.
+        """The average hours of each run of `length` weeks, by the number of its last week.
 
-        Last year's weeks are numbered 0, −1 and so on.
+        Runs may reach back into `Last year`, whose weeks are numbered 0, −1 and so on.
         """
         every, before = self.holidays_in_averages, self.worker.last_year
         weeks = range(1, len(self.hours) + 1)
@@ -93,15 +100,21 @@ class Year:
         }
 
     def above(self, level: float) -> list[int]:
+        """The weeks that have more than `level` hours."""
         return [week for week, value in enumerate(self.hours, 1) if value > level + WEEK]
 
     def prorated(self, weeks: int) -> float:
+        """A yearly count of weeks, scaled to the share of the year that the worker is employed."""
         return weeks * len(self.employed) / len(self.hours)
 
     def check(
         self, rule: str, limit: str, reached: str, broken: Sequence[int], forced: bool = False
     ) -> Check:
-        """A check that holds unless some weeks are `broken`. `forced`: by the past."""
+        """Make this worker's check of a rule, which holds unless `broken` names a week.
+
+        `limit` and `reached` are shown to the planner. `forced` says that the past leaves no way to
+        keep the rule, which excuses it.
+        """
         weeks = tuple(sorted({week for week in broken if week >= 1}))
         excused = bool(weeks) and forced
         return Check(self.worker.name, rule, limit, reached, not weeks, weeks, excused)

@@ -1,1 +1,1 @@
-"""The frozen types of what is asked and answered, and the words for them."""
+"""The frozen types that every other package shares: the problem, the plan and the errors."""

@@ -1,4 +1,4 @@
-"""What is answered: a plan, what the checker found in it, and what is proven about it."""
+"""The answer to a problem: a plan, what the checker found in it, and what is proven about it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -7,38 +7,42 @@ from functools import cached_property
 
 from ahxl.domain.problem import Problem
 
-ABSOLUTE_GAP = 0.01
+ABSOLUTE_GAP = 0.01  # a value this close to its bound has a gap of 0, as in the paper
 
-Weekly = tuple[float, ...]
+Weekly = tuple[float, ...]  # hours in each week, week 1 first
 
 
 @dataclass(frozen=True)
 class Plan:
-    """Everyone's year. Overtime follows from the hours: see `ahxl.checker.figures`."""
+    """The hours, holidays and temps of a whole year.
+
+    Overtime and cost follow from these: see `ahxl.checker.figures`.
+    """
 
     hours: Mapping[str, Weekly]  # by worker
     holidays: Mapping[str, Mapping[str, int]]  # start week, by worker and period
     task_hours: Mapping[str, Mapping[str, Weekly]]  # by category and task that it can do
     temps: Mapping[str, Weekly]  # by task
-    # In a replan: by how much a worker's annual hours are out of reach.
+    # In a replan: the hours due that can no longer be worked, by worker.
     shortfalls: Mapping[str, float] = field(default_factory=dict)
     shortage: Mapping[str, Weekly] = field(default_factory=dict)  # by task, if it can have any
 
     def shortage_of(self, task: str) -> Weekly:
+        """The task's unmet demand in each week, in hours: all 0 if it can have none."""
         return self.shortage.get(task) or (0.0,) * len(self.temps[task])
 
 
 @dataclass(frozen=True)
 class Check:
-    """One rule, held against one worker, category or task."""
+    """The outcome of checking one rule for one worker, category or task."""
 
     who: str
     rule: str
     limit: str  # in the planner's words, such as "at most 15 weeks"
     reached: str
     holds: bool
-    weeks: tuple[int, ...] = ()  # where it is broken
-    excused: bool = False  # broken by the past, and no worse than it has to be
+    weeks: tuple[int, ...] = ()  # the weeks in which it is broken
+    excused: bool = False  # broken by past weeks, and no worse than they force
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,7 @@ class Figure:
         return slack / self.value if slack > ABSOLUTE_GAP else 0.0
 
     def proven(self, gap: float) -> bool:
+        """Whether the value is proven to lie within `gap`, a share, of the least possible."""
         return self.gap <= gap + 1e-9
 
 
@@ -70,7 +75,7 @@ class Refusal:
 
 @dataclass(frozen=True)
 class Bought:
-    """What Extra cost allowed paid for: the plan at the least cost, to set beside the plan."""
+    """The cheapest plan found and its cost, kept when `Extra cost allowed` led to a dearer one."""
 
     least_cost: float
     cheapest: Plan
@@ -98,7 +103,7 @@ class Solution:
 
     @property
     def least_cost(self) -> Figure:
-        """The least cost found. The cost gap is that of this figure."""
+        """The least cost found, before any `Extra cost allowed` was spent, with its bound."""
         return Figure(self.bought.least_cost, self.cost.bound) if self.bought else self.cost
 
     @property
@@ -115,6 +120,7 @@ class Solution:
 
     @property
     def optimal(self) -> bool:
+        """Whether each figure that was minimised is proven within the problem's gap."""
         minimised = self.least_cost, self.evenness, self.moves
         return all(figure.proven(self.problem.gap) for figure in minimised if figure)
 
@@ -136,7 +142,7 @@ class Standing(Solution):
 
     @cached_property
     def breaches(self) -> dict[str, list[str]]:
-        """The rules that are broken and not excused, by who breaks them."""
+        """The names of the rules that are broken and not excused, by worker, category or task."""
         found: dict[str, list[str]] = {}
         for check in self.checks:
             if not (check.holds or check.excused):

@@ -1,6 +1,7 @@
-"""What is asked: staff, demand and the labour agreement.
+"""The problem to solve: staff, demand and the labour agreement.
 
-Weeks are numbered from 1, as planners count them. A tuple by week holds week 1 at index 0.
+Weeks are numbered from 1, as planners count them. A tuple by week holds week 1 at index 0. Letters
+in brackets are the symbols of docs/model.md.
 """
 
 from collections import Counter
@@ -11,11 +12,11 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
-BLOCKS = 4  # of overtime, at most
+BLOCKS = 4  # the most overtime blocks in an agreement
 
 
 class Model(StrEnum):
-    """The recipes of the paper, and M2+M4."""
+    """What a solve minimises, and who places the holidays. All but M2+M4 are the paper's."""
 
     M1 = "M1"
     M2 = "M2"
@@ -26,10 +27,12 @@ class Model(StrEnum):
 
     @property
     def fixes_holidays(self) -> bool:
+        """Whether holidays are taken from `Fixed start`, and not placed by the solver."""
         return self in (Model.M2, Model.M2_M4)
 
     @property
     def smooths(self) -> bool:
+        """Whether irregularity is minimised after the cost."""
         return self not in (Model.M1, Model.M2)
 
 
@@ -48,10 +51,10 @@ class Agreement:
     """One column of `Rules`. Each rule reads its own rows, by their names on that sheet."""
 
     name: str
-    filled: frozenset[tuple[str, Any]] = frozenset()  # rows at their default are left out
+    filled: frozenset[tuple[str, Any]] = frozenset()  # (row, value), unless blank or the default
 
     def __getitem__(self, row: str) -> Any:
-        """None for a blank row."""
+        """The value in the row of `Rules` with this name, or None if it is blank."""
         return self._values.get(row)
 
     @cached_property
@@ -59,12 +62,12 @@ class Agreement:
         return dict(self.filled)
 
     def values(self, *rows: str) -> tuple[Any, ...] | None:
-        """None if any is blank, so that the rule is off."""
+        """The values in these rows, or None if any is blank, which switches their rule off."""
         found = tuple(self[row] for row in rows)
         return None if None in found else found
 
     def changed(self, values: Mapping[str, Any]) -> "Agreement":
-        """With these rows filled in or, for None, cleared."""
+        """A copy with new values, by row name. A value of None clears its row."""
         merged = {**self._values, **values}
         return Agreement(self.name, frozenset(row for row in merged.items() if row[1] is not None))
 
@@ -84,7 +87,7 @@ class Period:
 
 @dataclass(frozen=True)
 class Bound:
-    """An exception to a worker's weekly limits. None keeps the limit."""
+    """A row of `Bounds`: other weekly limits in some weeks. A limit of None stays as it was."""
 
     from_week: int
     to_week: int
@@ -94,7 +97,7 @@ class Bound:
 
 @dataclass(frozen=True)
 class Absence:
-    """Weeks that are not worked. Each one inside the employment credits these hours."""
+    """Weeks that are not worked. Each one inside the employment earns `credited_hours`."""
 
     from_week: int
     to_week: int
@@ -104,6 +107,8 @@ class Absence:
 
 @dataclass(frozen=True)
 class DayOff:
+    """A row of `Days off`, with the number of the week that it falls in."""
+
     day: date
     name: str | None
     week: int
@@ -132,11 +137,11 @@ class Worker:
     opening_balance: float = 0.0  # hours already worked in advance
     overtime_cost_3: float | None = None
     overtime_cost_4: float | None = None
-    share_of_year: float = 1.0  # e/T where annual hours are prorated
+    share_of_year: float = 1.0  # weeks employed ÷ weeks in the year, if hours are prorated
     absences: tuple[Absence, ...] = ()
     days_off: tuple[DayOff, ...] = ()
     working_days: int = 5  # counted from Monday
-    last_year: tuple[float, ...] = ()  # the weeks just before week 1, oldest first
+    last_year: tuple[float, ...] = ()  # hours in the weeks just before week 1, oldest first
 
     def employed(self, week: int) -> bool:
         return (self.first_week or 1) <= week <= (self.last_week or week)
@@ -147,13 +152,13 @@ class Worker:
 
     @cached_property
     def absent(self) -> dict[int, Absence]:
-        """By week, within the employment."""
+        """The absence in each week that has one, by week number, within the employment."""
         weeks = ((week, a) for a in self.absences for week in range(a.from_week, a.to_week + 1))
         return {week: absence for week, absence in weeks if self.employed(week)}
 
     @property
     def contract_hours(self) -> float:
-        """C: the annual hours, prorated where they are."""
+        """The annual hours (C), prorated if `Prorate annual hours` is yes."""
         return self.annual_hours * self.share_of_year
 
     @property
@@ -162,15 +167,16 @@ class Worker:
 
     @property
     def hours_due(self) -> float:
-        """What must be worked before any yearly overtime."""
+        """The hours that must be worked this year before any yearly overtime."""
         return self.contract_hours - self.opening_balance - self.credited_hours
 
     def overtime_limit(self, block: int) -> float:
+        """The most hours in this overtime block, counting blocks from 1."""
         limit = self.agreement[f"Overtime block {block} limit"] or 0.0
         return limit.hours if isinstance(limit, InHours) else limit * self.contract_hours
 
     def overtime_price(self, block: int) -> float | None:
-        """The worker's own cost, or else the wage with the block's premium."""
+        """An hour's cost in this block: the worker's own, or the wage with the block's premium."""
         own: float | None = getattr(self, f"overtime_cost_{block}")
         return self._with_premium(f"Overtime block {block} premium") if own is None else own
 
@@ -180,10 +186,10 @@ class Worker:
 
     @cached_property
     def overtime_blocks(self) -> tuple[tuple[float, float], ...]:
-        """The hours and the price of two blocks or, if more are in use, of four.
+        """The (most hours, cost an hour) of each block: two, or four if block 3 or 4 is in use.
 
-        The last also takes what a replan cannot keep within the limits, so an unused block is
-        never cheaper than the one before.
+        The last also takes what a replan cannot keep within the limits, so an unused block is never
+        cheaper than the one before.
         """
         later = any(self.overtime_limit(block) for block in range(3, BLOCKS + 1))
         blocks, before = [], 0.0
@@ -195,13 +201,14 @@ class Worker:
 
     @property
     def weekly_overtime(self) -> tuple[float, float] | None:
-        """The ceiling above which a week's hours are overtime at once, and their price."""
+        """The (weekly hours, cost an hour) above which overtime starts. None if the rule is off."""
         ceiling = self.agreement["Weekly overtime above"]
         price = self._with_premium("Weekly overtime premium") or 0.0
         return None if ceiling is None else (ceiling, price)
 
     @property
     def overtime_allowed(self) -> float:
+        """The most hours of overtime in the year, weekly and yearly together."""
         return sum(hours for hours, _ in self.overtime_blocks)
 
     def limits(self, week: int) -> tuple[float, float]:
@@ -218,7 +225,7 @@ class Worker:
 
     @cached_property
     def _share_left(self) -> dict[int, float]:
-        """Of the working days, in each week with a day off."""
+        """By week with a day off: the share of its working days that remain."""
         days = {(off.day, off.week) for off in self.days_off}
         lost = Counter(week for day, week in days if day.weekday() < self.working_days)
         return {week: (self.working_days - n) / self.working_days for week, n in lost.items()}
@@ -252,7 +259,7 @@ Agreed = Mapping[str, tuple[float | None, ...]]
 
 @dataclass(frozen=True)
 class Problem:
-    """A year to plan, and how hard to try."""
+    """A year to plan, and the settings of its search."""
 
     weeks: int
     categories: tuple[Category, ...]
@@ -261,8 +268,8 @@ class Problem:
     year_starts: date | None = None
     currency: str = ""
     model: Model = Model.M4
-    time_limit: float = 60.0
-    gap: float = 0.01
+    time_limit: float = 60.0  # seconds
+    gap: float = 0.01  # a share: the search ends once the plan is proven this close to the best
     hour_step: float = 0.0  # 0 allows any hours
     agreed: Agreed | None = None
     replan_from: int | None = None  # earlier weeks of `agreed` are facts
@@ -275,6 +282,7 @@ class Problem:
 
     @property
     def past_weeks(self) -> int:
+        """How many weeks at the start of the year are facts: 0 unless this is a replan."""
         return (self.replan_from or 1) - 1
 
     def week_starts(self, week: int) -> date | None:

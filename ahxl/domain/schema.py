@@ -1,10 +1,10 @@
-"""The terms in which the input sheets, and each rule's inputs, are described."""
+"""The types that describe an input sheet (`Table`) and each of its inputs (`Field`)."""
 
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import partial
 
-HUGE = 1e9
+HUGE = 1e9  # the upper limit of a field that has none of its own
 MAX_WEEKS = 53  # all that the result sheets have room for
 HOURS_IN_A_WEEK = 168
 
@@ -26,14 +26,14 @@ class Kind(Enum):
 
 
 class Looser(Enum):
-    """Which way a figure allows more plans, at no higher cost."""
+    """Whether a higher or a lower value of an input allows more plans, at no higher cost."""
 
     HIGHER = 1
     LOWER = -1
 
 
 class Names(Enum):
-    """A list of names that one sheet defines and others refer to: what one is, and where."""
+    """A kind of name that one sheet defines and others refer to: its noun, and that sheet."""
 
     AGREEMENT = ("agreement", "Rules")
     CATEGORY = ("category", "Categories")
@@ -53,29 +53,30 @@ class Field:
     name: str
     kind: Kind
     help: str
-    symbol: str = ""  # the paper's
+    symbol: str = ""  # the paper's symbol for it
     unit: str = ""
     required: bool = True  # False: the cell may be blank
     optional_column: bool = False  # True: the whole column may be missing too
     default: object = None
     low: float = 0
     high: float = HUGE
-    usual_from: float = 0  # a smaller reading of "1,700" is not believed
+    usual_from: float = 0  # the least usual value, which tells 1,700 from 1.7 in text
     may_precede: float = 0  # a date up to this many weeks before the year means its first week
     may_overrun: float = 0  # a date up to this many weeks after the year means its last week
     defines: Names | None = None
     refers_to: Names | None = None
     rule: str = ""  # rows that share a rule are filled in together or not at all
-    needs: str = ""  # a row of another rule, which this one uses too
+    needs: str = ""  # the name of another rule's row that must be filled in with this one
     looser: Looser | None = None
     since: int = 1  # the first format that has it
-    was_required: bool = False  # in format 1
+    was_required: bool = False  # format 1 required it
     or_hours: bool = False  # a share that may be hours instead, such as "183 h"
     inherited: bool = False  # a blank cell takes the value of a more general row
-    names_agreements: bool = False  # from format 2 on
+    names_agreements: bool = False  # from format 2 on, the cell may name an agreement
     may_be_off: bool = False  # the cell may say "off" in place of a value
 
     def in_format(self, version: int) -> "Field":
+        """This field as a workbook of the given `Format` has it."""
         if version > 1:
             return replace(self, optional_column=True) if self.was_required else self
         if self.names_agreements:
@@ -87,14 +88,14 @@ class Field:
 
     @property
     def span(self) -> str:
-        """The range of a number, in words."""
+        """The range that the value must lie in, in words, such as "0 to 168"."""
         if self.kind is Kind.SHARE:
             return f"{self.low:.0%} to {self.high:.0%}{', or hours' * self.or_hours}"
         return f"{self.low:g} or more" if self.high == HUGE else f"{self.low:g} to {self.high:,.0f}"
 
     @property
     def default_text(self) -> str:
-        """What a blank cell stands for, if it stands for a value."""
+        """The value that a blank cell stands for, as text. Empty if it stands for none."""
         if self.kind is Kind.SWITCH and self.default is not None:
             return "yes" if self.default else "no"
         if isinstance(self.default, float):
@@ -110,22 +111,22 @@ class Table:
     title: str
     help: str
     columns: tuple[Field, ...]
-    series: Field | None = None  # then one column per task or agreement
-    rows: tuple[Field, ...] = ()  # where each row is a field of its own
+    series: Field | None = None  # describes further columns, one per task, agreement or week
+    rows: tuple[Field, ...] = ()  # for Settings and Rules, where each row is a field of its own
     unique: bool = True  # no two rows have the same first column
     optional: bool = False
     max_rows: int = 100_000
     since: int = 1  # the first format that has it
 
     def __eq__(self, other: object) -> bool:
-        """It is the same table in every format."""
+        """Tables of one sheet are equal, so that every format's version finds the same rows."""
         return isinstance(other, Table) and other.sheet == self.sheet
 
     def __hash__(self) -> int:
         return hash(self.sheet)
 
     def in_format(self, version: int) -> "Table":
-        """Without the fields that came later."""
+        """This table as a workbook of the given `Format` has it, without later fields."""
         columns, rows = (
             tuple(field.in_format(version) for field in each if field.since <= version)
             for each in (self.columns, self.rows)
@@ -134,6 +135,7 @@ class Table:
 
     @property
     def key(self) -> Field:
+        """The first column, which names each row."""
         return self.columns[0]
 
     def field(self, name: str) -> Field:

@@ -1,4 +1,4 @@
-"""Hours on the hour step. A step of 0 allows any hours."""
+"""Rounds hours up or down to a multiple of the hour step. A step of 0 leaves them as they are."""
 
 from math import ceil, floor
 

@@ -26,7 +26,7 @@ def span(first: int, last: int) -> str:
 
 
 def runs(weeks: Iterable[int]) -> list[range]:
-    """Sorted weeks, as runs of consecutive ones."""
+    """Group sorted week numbers into ranges of consecutive weeks."""
     found: list[range] = []
     for week in weeks:
         start = found.pop().start if found and found[-1].stop == week else week

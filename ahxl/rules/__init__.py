@@ -1,8 +1,8 @@
-"""The rules, a file to each: its inputs, its constraints, and its words in a clash.
+"""The rules, a file to each: its inputs, its constraints, and how to word a clash with it.
 
 The reader, the template, scenarios, the model and the clash search all work from `RULES`.
 Constraints are Pyomo expressions over the variables that they are given, so this package itself
-loads no Pyomo. Numbers in brackets are the paper's equations.
+loads no Pyomo. Numbers in brackets are the paper's equations, and n is the size of the crew.
 """
 
 from ahxl.rules.annual_hours import AnnualHours

@@ -17,6 +17,7 @@ from ahxl.rules.rule import Crew, Expression, Family, Rows, Rule, Variable
 
 
 def _inputs(block: int) -> tuple[Field, Field]:
+    """The two rows of `Rules` for one overtime block: its limit and its premium."""
     limit = Field(
         f"Overtime block {block} limit",
         Kind.SHARE,
@@ -36,11 +37,11 @@ def _inputs(block: int) -> tuple[Field, Field]:
 @dataclass(frozen=True)
 class AnnualHours(Rule):
     due: float
-    limits: Hours  # by block
+    limits: Hours  # the most overtime in each block
     prices: tuple[float, ...]
-    least_overtime: float = 0.0  # what it takes to bring the year onto the step
+    least_overtime: float = 0.0  # the overtime that brings the year's total onto the hour step
     ceiling: float = inf  # a week's hours above it are weekly overtime, and do not count here
-    leeway: float = 0.0  # either side of `due`, for a worker who stands for several
+    leeway: float = 0.0  # hours allowed either side of `due`, for an average worker
 
     INPUTS = tuple(field for block in range(1, BLOCKS + 1) for field in _inputs(block))
     VARIABLES = (Variable("overtime", ("block",), "v: hours in each block"),)
@@ -74,15 +75,16 @@ class AnnualHours(Rule):
 
     @property
     def least(self) -> float:
-        """The fewest hours in a year, and below the most."""
+        """The fewest hours that the year may have."""
         return self.due + self.least_overtime
 
     @property
     def most(self) -> float:
+        """The most hours that the year may have, overtime included."""
         return self.due + sum(self.limits)
 
     def between(self, least: float, most: float) -> Self:
-        """With any total in this range allowed instead."""
+        """A copy that allows any yearly total from `least` to `most` hours."""
         limits = (most - least, *[0.0] * (len(self.limits) - 1))
         return replace(self, due=least, limits=limits, least_overtime=0.0)
 
@@ -117,7 +119,7 @@ class AnnualHours(Rule):
         return AnnualHours, self.ceiling
 
     def averaged(self, members: Sequence[tuple[Self, Shape]], mean: Shape) -> Self:
-        """The cheapest overtime is used first, so the blocks follow everyone's, sorted by price."""
+        """Pool the members' overtime, cheapest first, and cut it into blocks at mean prices."""
         rules = [rule for rule, _ in members]
         offers = sorted(
             (price, hours / len(rules))
@@ -136,13 +138,16 @@ class AnnualHours(Rule):
 
 
 def _paid(offers: Sequence[tuple[float, float]], total: float) -> float:
-    """For this many hours, taken from the first offers: each a price and its hours."""
+    """The cost of `total` hours, taken in order from `offers`, each a (price, hours) pair."""
     prices, sizes = zip(*offers, strict=True)
     return sum(price * part for price, part in zip(prices, _filled(total, sizes), strict=True))
 
 
 def overtime_room(frame: Frame) -> float:
-    """The most overtime of all kinds: drawn in to the step, but no less than the past forces."""
+    """The most hours of weekly and yearly overtime together.
+
+    The agreement's limit is rounded down to the hour step, and raised to what the past forces.
+    """
     worker, past = frame.worker, sum(frame.facts)
     due, (ceiling, _) = worker.hours_due, worker.weekly_overtime or (inf, 0.0)
     room = past + down(due + worker.overtime_allowed - past, frame.step) - due
@@ -169,11 +174,12 @@ def overtime_limit(crew: Crew, limits: Hours) -> Rows:
 
 
 def overtime_to_reach_the_step(crew: Crew, least: float) -> Rows:
-    """Σ v ≥ n times what H lacks of a multiple of the hour step."""
+    """Σ v ≥ n times the hours from H up to the next multiple of the hour step."""
     yield (), sum(crew.overtime.values()) >= least * crew.size
 
 
 def must_work(worker: Worker) -> str:
+    """The start of a clash message, such as "Ana must work 1,600 h"."""
     if worker.hours_due == worker.annual_hours:
         return f"{worker.name} must work {hours(worker.hours_due)}"
     changes = {
@@ -186,13 +192,14 @@ def must_work(worker: Worker) -> str:
 
 
 def may_work(worker: Worker) -> str:
+    """The start of a clash message, such as "Ana may work at most 1,680 h"."""
     most = hours(worker.hours_due + worker.overtime_allowed)
     overtime = ", overtime included" if worker.overtime_allowed else ""
     return f"{worker.name} may work at most {most}{overtime}"
 
 
 def _filled(total: float, sizes: Sequence[float]) -> list[float]:
-    """Each block's part of the total. The last takes all that is left."""
+    """Split `total` hours over blocks of these sizes, in order. The last takes all the rest."""
     parts: list[float] = []
     for size in sizes[:-1]:
         parts.append(min(size, total))
@@ -201,6 +208,7 @@ def _filled(total: float, sizes: Sequence[float]) -> list[float]:
 
 
 def _weeks(problem: Problem, worker: Worker, weekly: Sequence[float], side: str) -> str:
+    """Part of a clash message, such as "46 working weeks of at most 40 h give"."""
     working = count(weeks_employed(problem, worker) - worker.holiday_weeks, "working week")
     if len({value for week, value in enumerate(weekly, 1) if worker.employed(week)}) == 1:
         return f"{working} of at {side} {hours(max(weekly))} give"

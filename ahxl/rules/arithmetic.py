@@ -1,4 +1,7 @@
-"""Sums that prove a clash with no solver. Each gives the holidays their most helpful place."""
+"""Sums that prove a clash with no solver.
+
+`weekly` holds a figure for each week of the year. Each bound holds wherever the holidays fall.
+"""
 
 from collections.abc import Sequence
 
@@ -24,6 +27,7 @@ def least_total(problem: Problem, worker: Worker, weekly: Sequence[float]) -> fl
 
 
 def most_total(problem: Problem, worker: Worker, weekly: Sequence[float]) -> float:
+    """An upper bound on the sum of `weekly` over the working weeks."""
     return sum(weekly) - sum(map(min, _holiday_sums(problem, worker, weekly)))
 
 

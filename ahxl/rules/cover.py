@@ -16,7 +16,7 @@ VARIABLES = (
 
 
 def skills(problem: Problem) -> list[tuple[int, int]]:
-    """Each category and task that it can do, by index."""
+    """Each (category, task) pair of indices in which the category can do the task."""
     return [
         (j, k)
         for j, category in enumerate(problem.categories)
@@ -26,7 +26,7 @@ def skills(problem: Problem) -> list[tuple[int, int]]:
 
 
 def short_tasks(problem: Problem) -> list[int]:
-    """Those whose demand may be left short."""
+    """The indices of the tasks with a `Shortage cost`, whose demand may be left unmet."""
     return [k for k, task in enumerate(problem.tasks) if task.shortage_cost]
 
 

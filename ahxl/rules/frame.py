@@ -1,4 +1,7 @@
-"""The year that a worker's rules are laid over. Weeks are indices here: week 1 is 0."""
+"""One worker's weeks before any rule applies: limits, past hours and possible holiday starts.
+
+Weeks are indices here, so week 1 is 0, unless a function says otherwise.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -15,7 +18,7 @@ NOISE = 9e-6  # a typed or copied figure this close to a limit is on it
 
 @dataclass(frozen=True)
 class Shape:
-    """What constraints may ask about the year, besides their own rule's limits."""
+    """The facts about a worker's year that all rules share when they write their constraints."""
 
     least: Hours
     most: Hours
@@ -32,20 +35,25 @@ class Frame:
 
     problem: Problem
     worker: Worker
-    facts: Hours  # of the weeks before a replan
-    least: Hours  # on the hour step, and the facts where there are any
-    most: Hours
-    closed: frozenset[int]  # not worked, wherever the holidays fall
+    facts: Hours  # the hours of the weeks before a replan
+    least: Hours  # each week's minimum, on the hour step; for a past week, its hours
+    most: Hours  # each week's maximum, in the same way
+    closed: frozenset[int]  # the weeks that are not worked, wherever the holidays fall
     holiday_lengths: tuple[int, ...]  # of the periods still to be placed
     starts: Starts
-    gives_way: bool  # to the past, followed by the least hours allowed: an agreed worker's rules do
+    # True in a replan, for a worker with an agreed row. Each rule is then eased until the past
+    # weeks, followed by the least hours allowed, keep it.
+    gives_way: bool
 
     @property
     def step(self) -> float:
         return self.problem.hour_step
 
     def lowest(self, weeks: range, worked: Sequence[float], away: Sequence[float] = ()) -> float:
-        """A lower bound on a sum over these weeks, whose terms depend on where holidays fall."""
+        """A lower bound on a sum over `weeks`, wherever the holidays fall.
+
+        Week t adds `worked[t]` if it is worked, and `away[t]` (by default 0) if it is a holiday.
+        """
         saved = {t: worked[t] - (away[t] if away else 0.0) for t in weeks}
         return sum(worked[t] for t in weeks) - sum(
             max((sum(saved.get(t, 0.0) for t in range(s, s + length)) for s in starts), default=0)
@@ -53,7 +61,7 @@ class Frame:
         )
 
     def at_least(self, level: float) -> int:
-        """How many weeks have more than these hours, even at their minimum."""
+        """How many weeks have more than `level` hours, even at their minimum."""
         return sum(hours > level + NOISE for hours in self.least)
 
 
@@ -96,9 +104,10 @@ def open_periods(problem: Problem, worker: Worker) -> tuple[Period, ...]:
 
 
 def start_weeks(problem: Problem, worker: Worker, period: Period) -> list[int]:
-    """Week numbers from 1: in the window or at the fixed start, and wholly while employed.
+    """The week numbers, counted from 1, in which this period may start.
 
-    A planned holiday never falls on an absence.
+    The period must lie within the employment, and in its window or at its fixed start. A planned
+    holiday never falls on an absence.
     """
     first, last, absent = period.earliest, period.latest - period.weeks + 1, set(worker.absent)
     if problem.model.fixes_holidays and period.fixed_start:
@@ -109,6 +118,7 @@ def start_weeks(problem: Problem, worker: Worker, period: Period) -> list[int]:
 
 
 def starts_of(problem: Problem, worker: Worker) -> Starts:
+    """For each period that the model places, the indices of the weeks in which it may start."""
     return tuple(
         tuple(week - 1 for week in start_weeks(problem, worker, period))
         for period in open_periods(problem, worker)
@@ -120,5 +130,5 @@ def weeks_employed(problem: Problem, worker: Worker) -> int:
 
 
 def mean_of(rows: Iterable[Sequence[float]]) -> Hours:
-    """Column by column."""
+    """The mean of each column of these equally long rows."""
     return tuple(round(fmean(column), 6) for column in zip(*rows, strict=True))

@@ -70,7 +70,7 @@ class HardBlock(Rule):
         return tuple(most)
 
     def _stops_in_last_year(self, worker: Worker) -> Iterator[int]:
-        """Of the hard blocks that ended before week 1. Its own index is 0."""
+        """Yield the index of the week after each hard block in `Last year`: 0 or below."""
         weeks, mean, *_ = worker.agreement.values(*names(self.INPUTS)) or ()
         before = worker.last_year
         for stop in range(weeks, len(before) + 1):
@@ -81,12 +81,14 @@ class HardBlock(Rule):
 
     @classmethod
     def _as_typed(cls, frame: Frame) -> Self | None:
+        """The rule with the agreement's own limits, not yet eased for the past. None if off."""
         if not (values := frame.worker.agreement.values(*names(cls.INPUTS))):
             return None
         weeks, mean, *rest = values
         return cls(windows_of(frame, weeks, mean), *rest)
 
     def _has_room(self, block: range, most: Hours) -> bool:
+        """Whether the year leaves all the weeks of rest after this block."""
         return block.stop + self.rest_weeks <= len(most)
 
     @property
@@ -101,7 +103,10 @@ class HardBlock(Rule):
             yield Family(year_end, terms)
 
     def may_be_hard(self, most: Hours) -> Iterator[tuple[range, float, float]]:
-        """Each such block, with its limit and how far it could pass that."""
+        """Yield each block that could be hard and leaves room for rest.
+
+        With it come its limit and the most by which `most` lets it pass that, both in hours.
+        """
         for block, limit in self.blocks:
             if (excess := self.blocks.excess(block, limit, most)) > 0 and self._has_room(
                 block, most
@@ -145,9 +150,9 @@ def hard_block(crew: Crew, rule: HardBlock, most: Hours, lengths: Lengths) -> Ro
 def rest_after_hard_block(
     crew: Crew, rule: HardBlock, most: Hours, lengths: Lengths, ceilings: Hours
 ) -> Rows:
-    """(10) δ ≤ those away or within hb, in each of the b weeks after the block."""
+    """(10) δ ≤ how many are away or work at most hb, in each of the b weeks after the block."""
     for block, limit, _ in rule.may_be_hard(most):
-        # Whoever has had an easy block must not lend their holiday to a crewmate as rest.
+        # A holiday that rules out a hard block must not count as rest for another of the crew.
         easy = rule.blocks.unusable(block, limit, most, lengths)
         for t in range(block.stop, block.stop + rule.rest_weeks):
             away = sum(crew.start[start] for start in covering(lengths, t) if start not in easy)

@@ -9,7 +9,7 @@ from ahxl.domain.wording import count, listed, named_weeks, span
 from ahxl.rules.frame import Frame, Shape, start_weeks
 from ahxl.rules.rule import Case, Clause, Crew, Domain, Family, Rows, Rule, Variable
 
-Lengths = tuple[int, ...]
+Lengths = tuple[int, ...]  # the weeks in each of a worker's holiday periods
 
 # The search for an order doubles with each period. Past this many, the solver decides.
 _MOST_PERIODS_SEARCHED = 12
@@ -17,7 +17,7 @@ _MOST_PERIODS_SEARCHED = 12
 
 @dataclass(frozen=True)
 class Holidays(Rule):
-    """The windows are bounds on `start`, so workers who differ only in them share their rows."""
+    """Windows are bounds on `start`, so workers who differ only in them share constraints."""
 
     VARIABLES = (
         Variable("start", ("period", "week"), "vc: the period starts this week", Domain.DECISION),
@@ -41,7 +41,7 @@ class Holidays(Rule):
 
     @classmethod
     def clash(cls, problem: Problem, worker: Worker) -> str | None:
-        """Names a smallest set of the worker's periods that has no room."""
+        """A message that names a smallest set of the worker's periods that cannot all be placed."""
         periods = list(worker.periods)
         if len(periods) > _MOST_PERIODS_SEARCHED or _fit(problem, worker, periods):
             return None
@@ -73,7 +73,7 @@ def on_holiday(crew: Crew, lengths: Lengths) -> Rows:
 
 
 def covering(lengths: Lengths, t: int) -> list[tuple[int, int]]:
-    """Each period and start that makes week t a holiday."""
+    """Each (period, start) pair of indices that makes week t a holiday."""
     return [
         (period, start)
         for period, length in enumerate(lengths)
@@ -95,6 +95,7 @@ def _describe(problem: Problem, period: Period) -> str:
 
 
 def time_employed(problem: Problem, worker: Worker) -> str:
+    """Part of a clash message: "a year of 52 weeks" or "an employment in weeks 5–30"."""
     first, last = worker.first_week or 1, worker.last_week or problem.weeks
     if (first, last) == (1, problem.weeks):
         return f"a year of {count(problem.weeks, 'week')}"
@@ -102,7 +103,7 @@ def time_employed(problem: Problem, worker: Worker) -> str:
 
 
 def _fit(problem: Problem, worker: Worker, periods: Sequence[Period]) -> bool:
-    """Take the periods in every order, each as early as it can go."""
+    """Whether the periods fit without overlap. Tries every order, each as early as it can go."""
     options = [start_weeks(problem, worker, period) for period in periods]
     first_free_week = {frozenset[int](): 1}  # by the periods taken so far
     for _ in periods:

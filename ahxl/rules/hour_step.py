@@ -1,7 +1,7 @@
 """Each week still to come is a multiple of the hour step.
 
-The search leaves these rows out, and rounds afterwards. The other rules draw their limits in to
-the step, so that rounding keeps them.
+The search leaves these constraints out, and rounds afterwards. The other rules tighten their limits
+to the step, so that rounding keeps them.
 """
 
 from collections.abc import Iterator, Mapping, Sequence

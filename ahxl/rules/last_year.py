@@ -1,4 +1,7 @@
-"""Last year's weeks count in the rules on runs of weeks. This only names them in a clash."""
+"""Lets a clash name the hours on `Last year` as a cause.
+
+It has no constraints of its own: the rules on runs of weeks count those hours themselves.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace

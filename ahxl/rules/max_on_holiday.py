@@ -10,7 +10,10 @@ from ahxl.rules.rule import Rows
 
 
 def holiday_places(problem: Problem) -> dict[int, list[int]]:
-    """By limited category and week: how many may be away, beside those whose holiday is agreed."""
+    """By index of each category with a limit: how many more may be on holiday in each week.
+
+    Holidays that a replan keeps as agreed are already taken off.
+    """
     places = {}
     for index, category in enumerate(problem.categories):
         if (most := category.max_on_holiday) is not None:
@@ -34,7 +37,10 @@ def quick_crowding(problem: Problem) -> list[str]:
 
 
 def crowding(problem: Problem, category: int, *, on_step: bool = False) -> str:
-    """For a clash that only the solver finds. `on_step`: it takes the hour step to make one."""
+    """The message for a category whose holidays the solver has proven not to fit.
+
+    `on_step` says that they would fit but for the hour step.
+    """
     steps = f" in steps of {hours(problem.hour_step)}" if on_step else ""
     smaller = " Or choose a smaller Hour step in Settings." if on_step else ""
     return (
@@ -45,6 +51,7 @@ def crowding(problem: Problem, category: int, *, on_step: bool = False) -> str:
 
 
 def _too_full(problem: Problem, category: int, places: list[int]) -> str | None:
+    """A message on the shortest run of weeks with fewer `places` than it needs, if any."""
     holidays = Counter(
         (period.weeks, starts[0], starts[-1])
         for worker in problem.workers

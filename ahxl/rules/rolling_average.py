@@ -1,4 +1,4 @@
-"""No run of so many weeks averages more than a limit. An agreement may have three such."""
+"""No run of so many weeks averages more than a limit. An agreement may have three of these."""
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -22,6 +22,7 @@ from ahxl.rules.windows import (
 
 
 def _pair(suffix: str, rule: str, since: int) -> tuple[Field, Field]:
+    """The two rows of `Rules` for one rolling average: its length and its limit."""
     length = week_count(f"Average over weeks{suffix}", help=f"The length of the {rule}.", low=1)
     most = weekly_hours(
         f"Average max hours{suffix}",
@@ -85,7 +86,7 @@ class RollingAverage(Rule):
 
 
 def _as_typed(frame: Frame) -> list[Windows]:
-    """Of two averages of one length, only the lower matters."""
+    """The agreement's averages, not yet eased for the past. Of two as long, the lower is kept."""
     pairs = filter(None, (frame.worker.agreement.values(*names(pair)) for pair in _PAIRS))
     lowest = dict(sorted(pairs, reverse=True))
     return [windows_of(frame, weeks, most) for weeks, most in lowest.items()]

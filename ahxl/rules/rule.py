@@ -1,4 +1,4 @@
-"""What a rule on one worker's year is made of. Only `of` and `families` must be written."""
+"""The base class of a rule on one worker's year, and the types that rules are written with."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -14,76 +14,92 @@ Expression: TypeAlias = Any  # Pyomo has no type annotations
 # decision becomes a count, so every row must scale with n: a constant is multiplied by `size`.
 # A crew of one is the exact model. A larger one is a relaxation, and so gives a true bound.
 Crew: TypeAlias = Any
-Rows: TypeAlias = Iterator[tuple[Hashable, Expression]]  # each with its index, such as a week
+Rows: TypeAlias = Iterator[tuple[Hashable, Expression]]  # constraints, each with an index
 Case: TypeAlias = tuple[Problem, Worker]
 
 
 class Domain(Enum):
-    AMOUNT = auto()
+    """The values that a variable may take."""
+
+    AMOUNT = auto()  # any number from 0 up
     DECISION = auto()  # yes or no
     IMPLIED = auto()  # yes or no, but settled by the decisions, so that nobody need branch on it
-    COUNT = auto()
+    COUNT = auto()  # a whole number
 
 
 class Variable(NamedTuple):
+    """A variable that a rule adds to the model, with one entry for each index of its axes."""
+
     name: str
-    axes: tuple[str, ...]  # of "week", "period", "kind" and "block"
+    axes: tuple[str, ...]  # each is one of "week", "period", "kind" and "block"
     doc: str
     domain: Domain = Domain.AMOUNT
 
 
 class Family(NamedTuple):
-    """A family of constraints, named after its function. Its rows are compiled once for all crews
-    that agree on the arguments, so it takes only what it needs."""
+    """Constraints of one kind: `function(crew, *arguments)` yields them, and gives their name.
+
+    They are compiled once for all crews with equal arguments, so pass only what the function needs.
+    """
 
     function: Callable[..., Rows]
     arguments: tuple[Hashable, ...] = ()
 
 
 class Clause(NamedTuple):
-    """Part of a rule in the planner's words. Dropping it only ever allows more years."""
+    """Part of a rule that can be named in a clash.
+
+    `words` describe it to the planner. `drop` returns the problem and the worker without it, which
+    must only ever allow more years.
+    """
 
     words: str
     drop: Callable[[Problem, Worker], Case]
 
 
 class Rule:
-    """An instance is frozen, and holds what the rule asks of one worker."""
+    """What one rule asks of one worker, as a frozen value.
+
+    A subclass must define `of` and `families`. The other methods have safe defaults.
+    """
 
     INPUTS: ClassVar[tuple[Field, ...]] = ()  # its rows on Rules
     VARIABLES: ClassVar[tuple[Variable, ...]] = ()
 
     @classmethod
     def of(cls, frame: Frame) -> Self | None:
-        """The limits, drawn in to the hour step, and eased as far as the past forces.
+        """The rule for the frame's worker, or None if it is off or no year can break it.
 
-        None if the rule is off, or no year can break it.
+        Its limits are tightened to the hour step, and eased as far as the past forces.
         """
         raise NotImplementedError
 
     def families(self, shape: Shape) -> Iterable[Family]:
+        """The rule's constraints, for a year of this shape."""
         raise NotImplementedError
 
     @property
     def levels(self) -> Hours:
-        """The weekly hours at which it tells one kind of week from another."""
+        """The weekly hours at which the rule tells one kind of week from another: see `Shape`."""
         return ()
 
     def cost(self, crew: Crew) -> Expression:
+        """What the rule's variables add to the cost of the plan."""
         return 0
 
     @classmethod
     def maxima(cls, frame: Frame) -> Hours:
-        """The weekly maxima, lowered wherever the past leaves no choice."""
+        """The most hours in each week, lowered wherever this rule and the past leave no choice."""
         return frame.most
 
     @classmethod
     def clauses(cls, problem: Problem, worker: Worker) -> Iterable[Clause]:
+        """The parts of the rule that the clash search may drop, one by one, to find a cause."""
         return ()
 
     @classmethod
     def clash(cls, problem: Problem, worker: Worker) -> str | None:
-        """Why the worker can have no year, where arithmetic proves it."""
+        """A message for the planner, if arithmetic alone proves that the worker has no year."""
         return None
 
     @classmethod
@@ -100,24 +116,33 @@ class Rule:
         return True
 
     def survives_rounding(self, step: float) -> bool:
-        """Whether rounding by running totals keeps it, as it does limits that are on the step."""
+        """Whether the rule still holds once the year's running totals are rounded to `step`.
+
+        That is so for a limit on a run of weeks that is itself a multiple of the step.
+        """
         return True
 
     def derived(self, hours: Hours) -> Mapping[str, Sequence[float]]:
-        """The values of its variables that follow from one worker's hours."""
+        """The values of the rule's variables, by name, that follow from one worker's hours."""
         return {}
 
     def settled(self, hours: Hours, away: Hours) -> Mapping[str, Sequence[int]]:
-        """The weeks in which each of its yes-or-no variables must stay, if these hours are to."""
+        """By yes-or-no variable: the weeks in which to fix it, so that these hours stay allowed.
+
+        `away` is 1 in a holiday week and 0 in any other.
+        """
         return {}
 
     @property
     def outline(self) -> Hashable:
-        """What workers must share for `averaged` to stand for them."""
+        """A key that is equal for workers whose rules `averaged` can merge."""
         return self
 
     def averaged(self, members: Sequence[tuple[Self, Shape]], mean: Shape) -> Self:
-        """Limits that stand for similar workers'. They guide the search, and prove nothing."""
+        """The rule for one average worker who stands for `members`, each a rule and its shape.
+
+        `mean` is the average worker's shape. The result guides the search, and proves no bound.
+        """
         return self
 
 
@@ -126,6 +151,6 @@ def names(fields: Iterable[Field]) -> list[str]:
 
 
 def clearing(*fields: Field) -> Callable[[Problem, Worker], Case]:
-    """Drops a clause by clearing these rows of the worker's agreement."""
+    """Make a `Clause.drop` that clears these rows of the worker's agreement."""
     blanks = dict.fromkeys(names(fields))
     return lambda problem, w: (problem, replace(w, agreement=w.agreement.changed(blanks)))

@@ -27,7 +27,7 @@ _LONGEST = week_count(
 @dataclass(frozen=True)
 class StrongRuns(Rule):
     level: float
-    windows: tuple[range, ...]  # each has a week that is not strong; last year's are left out
+    windows: tuple[range, ...]  # runs of this year's weeks that must each have one not strong
 
     INPUTS = (_LONGEST,)
 

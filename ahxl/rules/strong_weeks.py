@@ -78,7 +78,11 @@ class StrongWeeks(Rule):
         return StrongWeeks, self.level
 
     def averaged(self, members: Sequence[tuple[Self, Shape]], mean: Shape) -> Self:
-        """Averaged minima force other weeks than anyone's own, so average what is left over."""
+        """Average the strong weeks that each member has left, beyond those that minima force.
+
+        The limits themselves cannot be averaged, as the mean minima force other weeks than
+        anyone's.
+        """
 
         def forced(shape: Shape) -> int:
             return sum(least > self.level for least in shape.least)

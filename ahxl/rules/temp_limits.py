@@ -11,7 +11,7 @@ VARIABLES = (Variable("hired", ("lumpy task", "week"), "temps come this week", D
 
 
 def lumpy_tasks(problem: Problem) -> list[int]:
-    """Those with a minimum."""
+    """The indices of the tasks that have `Min temp hours`."""
     return [k for k, task in enumerate(problem.tasks) if task.min_temp_hours]
 
 

@@ -29,7 +29,9 @@ _HOLIDAYS_COUNT = switch("Holidays count as weak weeks", default=True, looser=Lo
 @dataclass(frozen=True)
 class WeakWeeks(Rule):
     level: float
-    least: int  # of all light weeks: those that are not to count are added to the number needed
+    # The fewest weeks at or below `level`. The constraint counts holidays and weeks outside the
+    # employment too, so those that are not to count are added here.
+    least: int
 
     INPUTS = (*_PAIR, _HOLIDAYS_COUNT)
 
@@ -92,7 +94,11 @@ class WeakWeeks(Rule):
         return WeakWeeks, self.level
 
     def averaged(self, members: Sequence[tuple[Self, Shape]], mean: Shape) -> Self:
-        """Averaged maxima force other weeks than anyone's own, so average what is left over."""
+        """Average the weak weeks that each member still needs, beyond those that maxima force.
+
+        The limits themselves cannot be averaged, as the mean maxima force other weeks than
+        anyone's.
+        """
 
         def forced(shape: Shape) -> int:
             return sum(most <= self.level for most in shape.most)

@@ -15,7 +15,10 @@ from ahxl.rules.rule import Case, Clause, Crew, Domain, Expression, Family, Rows
 
 @dataclass(frozen=True)
 class WeeklyBounds(Rule):
-    """A week's kind bounds its hours. That is its convex hull, and tighter than big-M rows."""
+    """Each working week is of one kind (see `Shape.ceilings`), which caps its hours.
+
+    This is the convex hull of the choice, so it gives a tighter relaxation than big-M constraints.
+    """
 
     VARIABLES = (
         Variable("hours", ("week",), "x: hours worked"),
@@ -66,12 +69,12 @@ def max_hours(crew: Crew, most: Hours, ceilings: Hours, step: float) -> Rows:
 
 
 def working_up_to(crew: Crew, level: float, ceilings: Hours, t: int) -> Expression:
-    """How many work in week t, and no more than these hours."""
+    """How many of the crew work in week t, in a kind of week of at most `level` hours."""
     return sum(crew.kind[k, t] for k, ceiling in enumerate(ceilings) if ceiling <= level)
 
 
 def working_above(crew: Crew, level: float, ceilings: Hours, t: int) -> Expression:
-    """How many may work more than these hours in week t."""
+    """How many of the crew work in week t, in a kind of week that may exceed `level` hours."""
     return sum(crew.kind[k, t] for k, ceiling in enumerate(ceilings) if ceiling > level)
 
 

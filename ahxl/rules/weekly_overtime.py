@@ -18,9 +18,10 @@ from ahxl.rules.rule import Clause, Crew, Domain, Expression, Family, Rows, Rule
 class WeeklyOvertime(Rule):
     ceiling: float
     price: float
-    room: float  # for all overtime
-    most: float  # hours in the year
-    # Cheaper than a block, it would pay to call ordinary hours overtime, so each week is decided.
+    room: float  # the most hours of weekly and yearly overtime together
+    most: float  # the most hours in the year
+    # True if it could pay to call ordinary hours weekly overtime, as when that is cheaper than a
+    # block. Each week then needs a yes-or-no decision.
     tempting: bool
 
     # fmt: off
@@ -63,7 +64,7 @@ class WeeklyOvertime(Rule):
         return {"above_ceiling": clear}
 
     def survives_rounding(self, step: float) -> bool:
-        return False  # the weeks below the ceiling, which make up the hours due, are no run
+        return False  # the hours due count only hours below the ceiling, not a run of weeks
 
     @classmethod
     def clauses(cls, problem: Problem, worker: Worker) -> Iterator[Clause]:
@@ -124,6 +125,9 @@ def weekly_overtime_at_most(
 
 
 def all_overtime(crew: Crew, room: float, most: float) -> Rows:
-    """Σ w + Σ v ≤ the blocks' limits, put so that it also holds for a year that falls short."""
+    """Σ w + Σ v ≤ the sum of the blocks' limits.
+
+    It is stated on w and x, so that it also holds for a replan that falls short of the hours due.
+    """
     yield "weekly", sum(crew.weekly_overtime.values()) <= room * crew.size
     yield "year", sum(crew.hours.values()) <= most * crew.size

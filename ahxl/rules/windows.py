@@ -1,4 +1,8 @@
-"""A limit on every run of so many weeks, as the rolling average and the hard block have."""
+"""Limits on every run of so many weeks, which the rolling average and the hard block share.
+
+A run is called a window here. It is a range of week indices, and its `stop` is the index after its
+last week. `most` is the worker's maximum hours in each week.
+"""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -20,26 +24,28 @@ HOLIDAYS_COUNT = switch(
 
 @dataclass(frozen=True)
 class Windows:
+    """One worker's limit, in hours, on each run of `weeks` weeks that ends in this year."""
+
     weeks: int
-    limits: Hours  # in order, less last year's hours; the last run ends with the year
-    first_stop: int  # the first run's, which is less than `weeks` if it begins in last year
+    limits: Hours  # one for each run, less last year's hours; the last run ends with the year
+    first_stop: int  # the first run's stop: less than `weeks` if it begins in last year
     # By week: what a holiday takes off the limit. Empty where holidays count in averages.
     lost_on_holiday: Hours = ()
 
     def __iter__(self) -> Iterator[tuple[range, float]]:
-        """This year's part of each run, and its limit."""
+        """Yield the part of each run that lies in this year, with its limit."""
         for stop, limit in enumerate(self.limits, self.first_stop):
             yield range(max(0, stop - self.weeks), stop), limit
 
     def parts(self) -> Iterator["Windows"]:
-        """Those that begin in last year apart, so that colleagues share the rows of the rest."""
+        """Split off the runs that begin last year, so that workers can share the others' rows."""
         early = max(0, self.weeks - self.first_stop)
         if early:
             yield replace(self, limits=self.limits[:early])
         yield replace(self, limits=self.limits[early:], first_stop=self.first_stop + early)
 
     def excess(self, window: range, limit: float, most: Hours) -> float:
-        """The most by which the weekly maxima let a worker pass this limit."""
+        """The most hours by which the weekly maxima let a worker pass this run's limit."""
         tops = most[window.start : window.stop]
         if self.lost_on_holiday:
             tops = tuple(map(max, tops, self.lost_on_holiday[window.start : window.stop]))
@@ -62,7 +68,7 @@ class Windows:
         ]
 
     def lifted(self, windows: Sequence[range], most: Hours) -> "Windows":
-        """With no limit on these runs, but that of the weekly maxima."""
+        """A copy in which these runs are limited only by the weekly maxima."""
         limits = (
             limit + max(0.0, self.excess(window, limit, most)) if window in windows else limit
             for window, limit in self
@@ -76,7 +82,7 @@ class Windows:
     def unusable(
         self, window: range, limit: float, most: Hours, lengths: Lengths
     ) -> dict[tuple[int, int], float]:
-        """By period and start: how far that holiday keeps a worker below the window's limit."""
+        """By (period, start): the hours of this run's limit that such a holiday leaves unusable."""
         if self.lost_on_holiday:
             return {}
         room = max(0.0, self.excess(window, limit, most))
@@ -90,9 +96,10 @@ class Windows:
     def allowance(
         self, crew: Crew, window: range, limit: float, most: Hours, lengths: Lengths
     ) -> Expression:
-        """A crew's limit for a window, less what those on holiday may not or could never use.
+        """The hours that a crew may work in this run, less the share of those on holiday.
 
-        One worker is held to just the same. But in a crew, the others would use that allowance.
+        For one worker this is the plain limit. In a larger crew it stops those at work from using
+        the hours that those on holiday cannot.
         """
         if self.lost_on_holiday:
             return limit * crew.size - sum(self.lost_on_holiday[t] * crew.away[t] for t in window)
@@ -101,10 +108,11 @@ class Windows:
 
 
 def windows_of(frame: Frame, weeks: int, mean: float) -> Windows:
+    """The limits that keep each run of `weeks` weeks to an average of `mean` hours."""
     every = holidays_count(frame.worker)
     share = [mean if every or t not in frame.closed else 0.0 for t in range(len(frame.most))]
     lost = () if every or not frame.holiday_lengths else tuple(share)
-    step = 0.0 if lost else frame.step  # a limit that moves with the holidays cannot be drawn in
+    step = 0.0 if lost else frame.step  # a limit that moves with the holidays cannot be rounded
     before, limits = frame.worker.last_year, []
     shares = [*(mean if every or hours else 0.0 for hours in before), *share]
     facts, first = (*before, *frame.facts), max(0, len(before) + 1 - weeks)
@@ -124,7 +132,7 @@ def at_their_least(frame: Frame, windows: Iterable[range]) -> Hours:
 
 
 def mean_windows(each: Sequence[Windows]) -> Windows:
-    """Over the runs that all of them have."""
+    """The mean of several workers' limits, over the runs that all of them have."""
     fewest = min(each, key=lambda windows: len(windows.limits))
     limits = mean_of(w.limits[len(w.limits) - len(fewest.limits) :] for w in each)
     return replace(fewest, limits=limits, lost_on_holiday=mean_of(w.lost_on_holiday for w in each))
@@ -135,4 +143,5 @@ def holidays_count(worker: Worker) -> bool:
 
 
 def worked(crew: Crew, window: range) -> Expression:
+    """The crew's hours in this run of weeks."""
     return sum(crew.hours[t] for t in window)

@@ -1,4 +1,4 @@
-"""What a comparison answers."""
+"""The outcome of a comparison: each scenario's two prices, or why it has none."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -46,6 +46,7 @@ class NoPrice:
 
 
 def failure(error: BaseException) -> NoPrice:
+    """The answer for a solve that ended in an unexpected error."""
     what = " ".join(f"{type(error).__name__}: {error}".split())[:150]
     return NoPrice(f"ahxl could not price this. Please report the fault: {what}", FAILED)
 
@@ -69,6 +70,7 @@ class Option:
 
     @property
     def planning_saves(self) -> float | None:
+        """The cost with fixed holidays less that with planned ones. None unless both are known."""
         if isinstance(self.planned, Price) and isinstance(self.fixed, Price):
             return self.fixed.cost.value - self.planned.cost.value
         return None
@@ -76,7 +78,11 @@ class Option:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`problem` is the workbook's own year, and `usual` the contract that scenarios speak of."""
+    """All the priced scenarios, with notes for the reader of the table.
+
+    `problem` is the workbook's year with no scenario applied. `usual` has the usual full-time
+    contract, which the hours typed on `Scenarios` refer to.
+    """
 
     problem: Problem
     usual: Worker
@@ -87,7 +93,7 @@ class Comparison:
 
     @property
     def yardstick(self) -> tuple[Option, float] | None:
-        """K and its scenario: the first that has a plan with fixed holidays."""
+        """The first scenario that has a plan with fixed holidays, and its cost, called K."""
         priced = ((o, o.fixed.cost.value) for o in self.options if isinstance(o.fixed, Price))
         return next(priced, None)
 

@@ -1,4 +1,8 @@
-"""The input tables as a planner would edit them to try one scenario."""
+"""Applies a row of `Scenarios` to the input tables, as a planner would edit them to try it.
+
+A scenario's hours are typed for the usual full-time contract. Other contracts and agreements change
+in proportion.
+"""
 
 import math
 from collections import Counter
@@ -13,13 +17,13 @@ from ahxl.reading import fields
 from ahxl.reading.cells.names import key
 from ahxl.reading.inputs import Inputs, Row, Sheet
 
-FULL_TIME = 0.9  # of the highest annual hours
+FULL_TIME = 0.9  # a contract with this share of the highest annual hours is full-time
 _NOISE = 1e-6
 _TERMS = ("Annual hours", "Min hours", "Max hours", "Agreement", "First week", "Last week")
 
 
 def whole_year(inputs: Inputs) -> Inputs:
-    """The inputs with no agreed plan, no replanning, no wishes and no extra cost."""
+    """The inputs without their agreed plan, replan, wishes and `Extra cost allowed`."""
     idle = ("Replan from week", "Extra cost allowed")
     settings = (row for row in inputs[fields.SETTINGS].rows if row["Setting"] not in idle)
     unwished: dict[str, object] = {"Wished start": None, "Priority": None}
@@ -29,7 +33,7 @@ def whole_year(inputs: Inputs) -> Inputs:
 
 
 def edited(inputs: Inputs, problem: Problem, scenario: Row) -> Inputs:
-    """`problem` is what `inputs` state."""
+    """The inputs with one scenario applied. `problem` is the one built from the unedited inputs."""
     rows: dict[Table, Iterable[Row]] = {}
     contracts = zip(inputs[fields.WORKERS].rows, new_contracts(problem, scenario), strict=True)
     workers = rows[fields.WORKERS] = [_with_values(row, {**hours}) for row, hours in contracts]
@@ -55,6 +59,7 @@ def edited(inputs: Inputs, problem: Problem, scenario: Row) -> Inputs:
 
 
 def _trained(inputs: Inputs, scenario: Row) -> list[Row]:
+    """The rows of `Efficiencies`, after the scenario's category has learnt its task."""
     category, efficiency = scenario["Train category"], scenario["At efficiency"]
     old = inputs.named_row(fields.EFFICIENCIES, category)
     skills = {**old.series, scenario["For task"]: 1.0 if efficiency is None else efficiency}
@@ -68,6 +73,7 @@ def _with_rows(inputs: Inputs, rows: Mapping[Table, Iterable[Row]]) -> Inputs:
 
 
 def contract(worker: Worker) -> tuple[float, float, float]:
+    """The worker's annual hours, and least and most hours a week."""
     return worker.annual_hours, worker.min_hours, worker.max_hours
 
 
@@ -76,7 +82,11 @@ def contracts_differ(workers: Sequence[Worker]) -> bool:
 
 
 def usual_worker(workers: Sequence[Worker]) -> Worker:
-    """The most common full-time contract, in the most common year of a full-timer."""
+    """A worker with the most common full-time contract.
+
+    Their bounds, employment and holidays are the most common among full-timers too, so the result
+    need not be any one real worker.
+    """
     longest = max(worker.annual_hours for worker in workers)
     staff = [worker for worker in workers if worker.annual_hours >= FULL_TIME * longest]
     staff.sort(
@@ -95,6 +105,7 @@ def usual_worker(workers: Sequence[Worker]) -> Worker:
 
 
 def _commonest(workers: Sequence[Worker], trait: Callable[[Worker], object]) -> list[Worker]:
+    """The workers who share the most common value of `trait`."""
     [(value, _)] = Counter(map(trait, workers)).most_common(1)
     return [worker for worker in workers if trait(worker) == value]
 
@@ -126,7 +137,11 @@ def new_contracts(problem: Problem, scenario: Row) -> list[dict[str, float]]:
 
 
 def _exception_bounds(problem: Problem, worker: Worker, least: float, most: float) -> list[Row]:
-    """Rows for `Bounds`, so that the new range gives way to an exception that lies beyond it."""
+    """Extra rows for `Bounds`, where the worker's own rows clash with the new weekly range.
+
+    If a row caps a week below the new `least`, that week's minimum drops to the cap. If a row
+    demands more than the new `most`, that week's maximum rises to it.
+    """
     free, step = _without_weekly_range(worker), problem.hour_step or _NOISE
     new = replace(free, min_hours=least, max_hours=most)
     rows = []
@@ -141,7 +156,7 @@ def _exception_bounds(problem: Problem, worker: Worker, least: float, most: floa
 
 
 def _average_week(worker: Worker, annual_hours: float, weeks: int) -> float:
-    """The even week that makes up these hours, given holidays, employment and Bounds."""
+    """The hours a week that add up to `annual_hours`, given holidays, employment and `Bounds`."""
     free, due = _without_weekly_range(worker), replace(worker, annual_hours=annual_hours).hours_due
     limits = Counter(free.limits(week) for week in range(1, weeks + 1))
     limits[0, HOURS_IN_A_WEEK] = max(0, limits[0, HOURS_IN_A_WEEK] - worker.holiday_weeks)
@@ -161,7 +176,12 @@ def _weekly_range(
     typed: tuple[float | None, float | None],
     step: float,
 ) -> tuple[float | None, float | None]:
-    """The range keeps no further from the worker's average week than the usual contract's does."""
+    """One worker's new (Min hours, Max hours), from the pair `typed` for the usual contract.
+
+    `week` and `usual_week` are the two contracts' average weeks. Each limit is scaled in
+    proportion, then widened where it must be to take in the worker's average week. None stands for
+    a limit that the scenario leaves alone.
+    """
     least, most = typed
     size = week / usual_week
     rigid = least == most
@@ -177,7 +197,11 @@ def _weekly_range(
 
 
 def _scaled(own: float, usual: float, new: float, size: float) -> float:
-    """A usual figure of 0 gives no ratio, so then the contract's size stands in."""
+    """Scale a worker's `own` figure as the `usual` one changes to `new`.
+
+    A usual figure of 0 gives no ratio. Then `size`, this contract's share of the usual one, is
+    used.
+    """
     if usual:
         return new if own == usual else own * new / usual
     return max(own, new * size)
@@ -188,12 +212,12 @@ def _on_step(hours: float, step: float, to_whole: Callable[[float], int]) -> flo
 
 
 def _without_weekly_range(worker: Worker) -> Worker:
-    """With no weekly limits but those of Bounds."""
+    """The worker with no weekly limits but those of `Bounds`."""
     return replace(worker, min_hours=0, max_hours=HOURS_IN_A_WEEK, days_off=())
 
 
 def _new_rules(inputs: Inputs, problem: Problem, scenario: Row) -> Sheet:
-    """`Rules` under the scenario. Hours change in proportion, and all else as typed."""
+    """The `Rules` sheet under the scenario. Hours change in proportion, and all else as typed."""
     sheet, usual = inputs[fields.RULES], usual_worker(problem.workers)
     # An agreement that nobody follows stays as it is.
     sizes = {
@@ -210,7 +234,7 @@ def _new_rules(inputs: Inputs, problem: Problem, scenario: Row) -> Sheet:
             )
             for field, row in old.items()
         }
-        # A row that is off, or that the agreement lacks, takes the rest of its rule with it.
+        # A row that is off, or that the agreement lacks, switches off the rest of its rule too.
         whole = fields.in_use([field.name for field, value in values.items() if value is not None])
         for field, value in values.items():
             new[field][name] = value if field.name in whole or not field.rule else None
@@ -228,6 +252,11 @@ def _new_rules(inputs: Inputs, problem: Problem, scenario: Row) -> Sheet:
 def _rule_value(
     field: Field, new: Any, old: Mapping[str, Any], name: str, usual: str, size: float
 ) -> Any:
+    """The new value of one row of `Rules` for the agreement `name`. None leaves it blank.
+
+    `new` is the scenario's cell, and `old` the row's values by agreement. `usual` is the usual
+    contract's agreement, and `size` this agreement's Max hours as a share of that one's.
+    """
     own, usual_value = old.get(name), old.get(usual)
     if new is None or new == fields.OFF:
         return own if new is None else None
@@ -239,7 +268,10 @@ def _rule_value(
 
 
 def _new_staff(inputs: Inputs, category: str, extra: int) -> dict[Table, list[Row]]:
-    """The rows that change. The category's most common contract comes or goes."""
+    """The new rows of each table that changes when a category gains `extra` workers.
+
+    New workers copy its most common contract. If `extra` is negative, those with it leave first.
+    """
     workers, bounds = inputs[fields.WORKERS].rows, inputs[fields.BOUNDS].rows
     staff = [row for row in workers if row["Category"] == category]
     longest_first = sorted(staff, key=lambda row: -row["Annual hours"])
@@ -258,7 +290,7 @@ def _new_staff(inputs: Inputs, category: str, extra: int) -> dict[Table, list[Ro
         ]
     }
     for table in (fields.HOLIDAYS, fields.BOUNDS):
-        # A copy of the model's own Fixed start would send them all away in the same weeks.
+        # Copying the worker's own Fixed start would send them all away in the same weeks.
         own = [
             _with_values(row, {"Fixed start": None}) for row in _own_rows(inputs[table].rows, model)
         ]
@@ -270,12 +302,13 @@ def _new_staff(inputs: Inputs, category: str, extra: int) -> dict[Table, list[Ro
 
 
 def _with_values(row: Row, values: dict[str, object]) -> Row:
-    """The row with these values. None clears a cell."""
+    """A copy of the row with these values, by column. None clears a cell."""
     merged = {**row.values, **values}
     return replace(row, values={name: v for name, v in merged.items() if v is not None})
 
 
 def _own_rows(rows: Sequence[Row], worker: Row) -> list[Row]:
+    """The rows whose `Who` is this worker."""
     return [row for row in rows if key(row["Who"]) == key(worker["Worker"])]
 
 

@@ -1,4 +1,7 @@
-"""Fixed starts for the holidays that have none, spread evenly over their windows."""
+"""Makes up a `Fixed start` for each holiday that has none, so that M2 can price any workbook.
+
+The starts are spread evenly over the windows, without regard to demand.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,11 +14,12 @@ from ahxl.domain.problem import Agreement, Model, Period, Problem, Worker
 
 Starts = Mapping[str, Mapping[str, int]]  # by worker and period
 
-_MOST_TRIES = 5000  # for one worker, whose periods may have no room at all
+_MOST_TRIES = 5000  # placements tried for one worker, whose periods may not fit at all
 _PACKING_SECONDS = 10.0
 
 
 def blanks(problem: Problem) -> int:
+    """How many holiday periods, over all workers, have no `Fixed start`."""
     return sum(period.fixed_start is None for w in problem.workers for period in w.periods)
 
 
@@ -39,7 +43,7 @@ def with_starts(problem: Problem, starts: Starts) -> Problem:
 
 
 def spread(problem: Problem) -> Problem:
-    """The problem with a Fixed start for every period."""
+    """The problem with a `Fixed start` for every period."""
     if not blanks(problem):
         return problem
     calendar = _Calendar(problem)
@@ -66,6 +70,7 @@ class _Calendar:
 
     @property
     def overfull(self) -> bool:
+        """Whether some category has more workers away in a week than `Max on holiday` allows."""
         return any(
             most is not None and max(self._away[name].values(), default=0) > most
             for name, most in self._limits.items()
@@ -83,6 +88,7 @@ class _Calendar:
     def _placements(
         self, worker: Worker, periods: Sequence[Period], taken: set[int]
     ) -> Iterator[list[int]]:
+        """Yield starts for `periods` that avoid each other and the `taken` weeks, best first."""
         if not periods:
             yield []
             return
@@ -97,6 +103,7 @@ class _Calendar:
                 yield [weeks[0], *later]
 
     def _rank(self, worker: Worker, weeks: range) -> tuple[int, ...]:
+        """A sort key for a holiday in these weeks. The lowest is the best."""
         away, most = self._away[worker.category], self._limits[worker.category]
         return (
             sum(week in worker.absent for week in weeks),
@@ -112,7 +119,7 @@ class _Calendar:
 
 
 def _solved_starts(problem: Problem) -> Starts:
-    """Any starts that keep Max on holiday, from the solver: a year with holidays and no work."""
+    """Any starts that keep `Max on holiday`, found by solving a year with no work in it."""
 
     def idle(worker: Worker) -> Worker:
         periods = tuple(
@@ -141,4 +148,5 @@ def _fixed_weeks(worker: Worker) -> list[int]:
 
 
 def _slack(period: Period) -> int:
+    """A measure of how far the period can move within its window, in weeks."""
     return period.latest - period.earliest - period.weeks

@@ -1,4 +1,8 @@
-"""Try each plan on every other problem, so that no solver gap makes the table contradict itself."""
+"""Shares plans and bounds among a comparison's problems.
+
+Each solve stops within its own gap, so a looser scenario could seem to cost more than a tighter
+one. Trying every plan on every other problem rules that out.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -16,7 +20,7 @@ _NOISE = 1e-7
 
 
 def settled(problems: Sequence[Problem], answers: Sequence[Answer]) -> list[Answer]:
-    """Each problem's answer, with the cheapest plan and the highest bound that any answer gives."""
+    """Improve each problem's answer with the cheapest plan and highest bound that apply to it."""
     best = list(answers)
     fresh = [answer for answer in best if isinstance(answer, Price)]
     while fresh:  # a plan that was completed for more workers is new, and goes round again
@@ -32,7 +36,10 @@ def settled(problems: Sequence[Problem], answers: Sequence[Answer]) -> list[Answ
 
 
 def _if_cheaper(problem: Problem, own: Answer, offer: Price) -> Price | None:
-    """The offered hours as a checked plan for this problem, if that is cheaper than its own."""
+    """Price the hours of `offer` for this problem. None unless they are valid and beat `own`.
+
+    Workers that the offer lacks keep their year from `own`.
+    """
     plans = [offer.plan, *([own.plan] if isinstance(own, Price) else [])]
     years = {w.name: plan for w in problem.workers for plan in plans[::-1] if w.name in plan.hours}
     if len(years) < len(problem.workers) or own is offer:
@@ -54,7 +61,7 @@ def _if_cheaper(problem: Problem, own: Answer, offer: Price) -> Price | None:
 
 
 def _cover_inputs(problem: Problem) -> object:
-    """All that decides which temps a set of hours needs."""
+    """All the inputs that decide which temps are needed beside given staff hours."""
     return problem.tasks, problem.categories, [(w.name, w.category) for w in problem.workers]
 
 
@@ -63,13 +70,14 @@ def _rules_hold(
     hours: Mapping[str, Sequence[float]],
     holidays: Mapping[str, Mapping[str, int]],
 ) -> Iterator[bool]:
-    """One rule at a time, as most offers fail on the first worker."""
+    """Yield whether each rule holds for each worker, lazily: most offers fail on the first."""
     for worker in problem.workers:
         year = Year(worker, hours[worker.name], holidays[worker.name], problem.model.fixes_holidays)
         yield from (check.holds or check.excused for check in check_year(year))
 
 
 def _with_best_bound(price: Price, others: Sequence[Price]) -> Price:
+    """The price with the highest bound of any problem that is at least as loose as its own."""
     bound = price.cost.bound
     for other in others:
         if other.cost.bound > bound and loosens(other.problem, price.problem):
@@ -104,7 +112,7 @@ def loosens(loose: Problem, tight: Problem) -> bool:
 
 
 def _contract_loosens(loose: Worker, tight: Worker) -> bool:
-    """Each rule judges its own inputs. All else must be the same."""
+    """Whether the two workers differ only in inputs that each rule judges no tighter in `loose`."""
     rest = replace(
         loose,
         min_hours=tight.min_hours,
@@ -116,6 +124,7 @@ def _contract_loosens(loose: Worker, tight: Worker) -> bool:
 
 
 def _holidays_loosen(loose: Problem, free: Worker, tight: Problem, bound: Worker) -> bool:
+    """Whether `free` has the periods of `bound`, each with at least the same possible starts."""
     return len(free.periods) == len(bound.periods) and all(
         (a.name, a.weeks) == (b.name, b.weeks)
         and set(start_weeks(loose, free, a)) >= set(start_weeks(tight, bound, b))

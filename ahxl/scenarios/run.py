@@ -1,4 +1,4 @@
-"""From the workbook and a row of `Scenarios` to the two problems that price it."""
+"""Runs a comparison: builds two problems for each scenario, solves them all, and adds notes."""
 
 import time
 from collections.abc import Iterator, Sequence
@@ -30,7 +30,11 @@ _ADD_SHEET = (
 
 
 class ProblemMaker:
-    """The whole year that the inputs state, ready to be edited."""
+    """Builds the problems of a workbook's scenarios.
+
+    `base` is the whole year with no scenario applied. `blank_starts` counts its holidays that have
+    no `Fixed start`.
+    """
 
     def __init__(self, inputs: Inputs) -> None:
         self._inputs = whole_year(inputs)
@@ -41,10 +45,11 @@ class ProblemMaker:
         self._starts = holidays.starts_in(holidays.spread(fixed))
 
     def inputs(self, scenario: Row) -> Inputs:
+        """The input tables with this row of `Scenarios` applied."""
         return edited(self._inputs, self.base, scenario)
 
     def problem(self, inputs: Inputs, model: Model) -> Problem | NoPrice:
-        """What a scenario's `inputs` ask of M1 or M2."""
+        """The problem that a scenario's `inputs` state for M1 or M2, or their first fault."""
         findings = Findings()
         check_tables(inputs, findings)
         check_who_tables(inputs, model, findings, blank_starts=True)
@@ -84,6 +89,7 @@ def compare(book: Book, progress: Progress | None = None) -> Comparison:
 
 
 def _inputs_and_problems(maker: ProblemMaker, row: Row) -> tuple[Inputs, list[Problem | NoPrice]]:
+    """A scenario's edited inputs, and its problems with holidays planned and fixed."""
     try:
         inputs = maker.inputs(row)
         return inputs, [maker.problem(inputs, model) for model in (Model.M1, Model.M2)]
@@ -92,6 +98,7 @@ def _inputs_and_problems(maker: ProblemMaker, row: Row) -> tuple[Inputs, list[Pr
 
 
 def scenario_rows(inputs: Inputs) -> Sequence[Row]:
+    """The rows of `Scenarios`. Raises `InputError` if there are none, or any has a fault."""
     sheet = inputs[TABLE]
     if sheet.faults:
         raise InputError(sheet.faults)
@@ -103,6 +110,7 @@ def scenario_rows(inputs: Inputs) -> Sequence[Row]:
 
 
 def _extra_hours(maker: ProblemMaker, scenario: Row, edit: Inputs) -> float:
+    """The annual hours that `Extra workers` adds to the staff, or below 0 takes away."""
     if not scenario["Extra workers"]:
         return 0.0
     before = sum(each["Annual hours"] for each in new_contracts(maker.base, scenario))
@@ -110,6 +118,7 @@ def _extra_hours(maker: ProblemMaker, scenario: Row, edit: Inputs) -> float:
 
 
 def _notes(book: Book, maker: ProblemMaker, asked: Sequence[Problem | NoPrice]) -> Iterator[str]:
+    """Yield what the reader must know to understand the table, a sentence or two at a time."""
     workers = maker.base.workers
     if contracts_differ(workers):
         usual = usual_worker(workers)

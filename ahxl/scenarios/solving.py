@@ -1,4 +1,9 @@
-"""Share one time limit, and the cores, out among all the solves of a comparison."""
+"""Runs a comparison's solves side by side, and shares one time limit among them.
+
+Each runs in a process that prints nothing and ends with the one that started it. loky starts these
+afresh and never imports the caller's script, so this works from `python -c`, from a notebook and
+from a script with no main guard, on every system.
+"""
 
 import logging
 import os
@@ -28,9 +33,10 @@ from ahxl.solver.core import parallel
 Progress = Callable[[str], None]
 
 _TICK = 1.0  # seconds between progress lines
-_SOLVING = 0.9  # of the limit; the rest is for starting, reusing plans and writing
-_LEAST_SECONDS = 1.0  # in which a solve can be expected to find a plan
-_WORTH_A_RETRY = 1.5  # times the seconds it had: a solve starts afresh, and repeats its steps
+_SOLVING = 0.9  # the share of the limit for solves; the rest is for starting and writing
+_LEAST_SECONDS = 1.0  # a solve can be expected to find a first plan in this time
+# A second solve starts afresh, so it needs this many times the seconds that the first one had.
+_WORTH_A_RETRY = 1.5
 _NOT_YET = NoPrice("", OUT_OF_TIME)
 _LOGGER = logging.getLogger("ahxl.compare")
 _MOST_PROCESSES = 8  # each may take some hundred MB
@@ -39,7 +45,11 @@ _MOST_PROCESSES = 8  # each may take some hundred MB
 def solve_all(
     problems: Sequence[Problem], time_limit: float, began: float, progress: Progress | None
 ) -> list[Answer]:
-    """An answer to each problem. `began` is when the limit started, by `time.monotonic`."""
+    """Solve each problem, within `time_limit` seconds for all of them.
+
+    The seconds count from `began`, a reading of `time.monotonic`. Equal problems are solved once.
+    Time that is left goes to those with no plan, and then to the widest gaps.
+    """
     distinct: list[Problem] = []
     distinct += (problem for problem in problems if problem not in distinct)
     if not distinct:
@@ -58,6 +68,8 @@ def solve_all(
 
 
 class _Batch:
+    """The state of all the solves. A job is an index into the problems."""
+
     def __init__(
         self, problems: list[Problem], limit: float, began: float, progress: Progress | None
     ) -> None:
@@ -69,7 +81,7 @@ class _Batch:
         self._seconds_given = [0.0] * len(problems)
 
     def run(self, pool: Any) -> None:
-        """Raises BrokenExecutor if a process dies, which takes the others with it."""
+        """Solve every waiting job. Raises `BrokenExecutor` if a process dies, ending them all."""
         running: dict[Future[Answer], int] = {}
         while self.waiting or running:
             try:
@@ -99,7 +111,7 @@ class _Batch:
         _LOGGER.info("%6.2f s  solve %d (%s): %s%s", spent, job + 1, model, found.status, figures)
 
     def _after_crash(self, suspects: list[int], error: BrokenExecutor) -> None:
-        """From now on one runs at a time, so that the next crash has one culprit."""
+        """Run one job at a time from now on. If only one was running, mark it as failed."""
         self.crashed, self.at_once = True, 1
         if len(suspects) > 1:
             self.waiting[:0] = suspects
@@ -109,7 +121,10 @@ class _Batch:
             self._record(suspects[0] if suspects else self.waiting.pop(0), failure(error))
 
     def worth_retrying(self) -> list[int]:
-        """Those with no plan yet, then as many of the widest gaps as the time left can serve."""
+        """The jobs to run again: those with no plan, then the widest gaps that there is time for.
+
+        A solve that stopped early by itself has judged that more time would not pay.
+        """
         gaps = {
             job: found.cost.gap
             for job, found in enumerate(self.answers)
@@ -124,7 +139,7 @@ class _Batch:
         return jobs
 
     def _time_share(self, job: int, sharers: float) -> float:
-        """The job's share of the time left, or 0 if that would gain nothing."""
+        """The seconds for this job, if `sharers` jobs share the time left. 0 if not worth a run."""
         left = _SOLVING * self._limit - (time.monotonic() - self._began)
         share, had = left * min(1, self.at_once / sharers), self._seconds_given[job]
         if not self._has_no_plan(job):
@@ -144,12 +159,13 @@ class _Batch:
 
 
 def _hardness(problem: Problem) -> tuple[bool, float]:
-    """Planned holidays and a wide weekly range give the search more to choose from."""
+    """A sort key that puts quick problems first: fixed holidays, then narrow weekly ranges."""
     width = sum(worker.max_hours - worker.min_hours for worker in problem.workers)
     return not problem.model.fixes_holidays, width
 
 
 def _better(old: Answer, new: Answer) -> Answer:
+    """The cheaper plan of two answers to one problem, with the higher of their bounds."""
     if not isinstance(old, Price) or not isinstance(new, Price):
         return old if isinstance(old, Price) else new
     best = min(old, new, key=lambda price: price.cost.value)
@@ -163,7 +179,7 @@ def cores() -> int:
 
 @contextmanager
 def processes(number: int) -> Iterator[Any]:
-    """An executor. Whatever ends the block, Ctrl-C included, ends its processes at once."""
+    """Give an executor of `number` processes, and end them at once when the block ends."""
     _stand_in_for_closed_streams()
     pool = ProcessPoolExecutor(number, initializer=_set_up_process, initargs=(os.getpid(),))
     try:
@@ -179,6 +195,7 @@ def processes(number: int) -> Iterator[Any]:
 
 
 def answer(problem: Problem) -> Answer:
+    """Solve one problem. Any error becomes a `NoPrice` that says what went wrong."""
     try:
         solution = solver.solve(problem)
     except NoPlanError as error:
@@ -192,7 +209,10 @@ def answer(problem: Problem) -> Answer:
 
 
 def _stand_in_for_closed_streams() -> None:
-    """As under pythonw. loky flushes the streams, and a pipe must not be given one's number."""
+    """Open stand-ins for any standard stream that is closed, as under pythonw.
+
+    loky flushes the streams, and one of its pipes must not be given a stream's file number.
+    """
     while (spare := os.open(os.devnull, os.O_RDWR)) <= 2:
         os.set_inheritable(spare, True)
     os.close(spare)
@@ -203,7 +223,7 @@ def _stand_in_for_closed_streams() -> None:
 
 @contextmanager
 def _ignoring_ctrl_c() -> Iterator[None]:
-    """A process inherits this, so a Ctrl-C while it loads cannot make it print a traceback."""
+    """Ignore Ctrl-C in the block. New processes inherit that, and so print no traceback."""
     if current_thread() is not main_thread() or signal.getsignal(signal.SIGINT) is None:
         yield
         return
@@ -215,6 +235,7 @@ def _ignoring_ctrl_c() -> Iterator[None]:
 
 
 def _set_up_process(parent: int) -> None:
+    """Make a new process silent and deaf to Ctrl-C, and have it end when `parent` does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     nowhere = os.open(os.devnull, os.O_WRONLY)
     for stream in (1, 2):  # Excel for Mac shows anything on stderr as an error

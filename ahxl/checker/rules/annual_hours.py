@@ -18,14 +18,15 @@ def check(year: Year) -> Iterator[Check]:
     due, allowed = worker.hours_due, worker.overtime_allowed
     balance, extra = figures.balance(worker, year.hours), figures.all_overtime(worker, year.hours)
     forced = (
-        year.floor is not None and extra <= figures.all_overtime(worker, year.floor.hours) + YEAR
+        year.lightest is not None
+        and extra <= figures.all_overtime(worker, year.lightest.hours) + YEAR
     )
     holds = -YEAR <= balance <= allowed + YEAR
     found = Check(
         worker.name, "Annual hours", between(due, due + allowed), hours(due + balance), holds
     )
     if abs(year.shortfall) > WEEK:
-        yield _short(found, -balance, year.shortfall)
+        yield _with_shortfall(found, -balance, year.shortfall)
     else:
         yield replace(found, excused=forced and balance > 0 and not holds)
     if rule := worker.weekly_overtime:
@@ -35,8 +36,11 @@ def check(year: Year) -> Iterator[Check]:
         yield Check(worker.name, "Weekly overtime", limit, reached, holds, (), forced and not holds)
 
 
-def _short(found: Check, missing: float, shortfall: float) -> Check:
-    """The planner is told the shortfall, so it has to be the true one."""
+def _with_shortfall(found: Check, missing: float, shortfall: float) -> Check:
+    """The annual hours check for a replan that says it ends `shortfall` hours short.
+
+    The planner is told that figure, so the check fails unless it equals the hours really `missing`.
+    """
     if shortfall > -YEAR and abs(max(missing, 0.0) - shortfall) <= YEAR:
         return replace(found, excused=missing > YEAR)
     return replace(found, holds=False, reached=f"{found.reached}, not {hours(shortfall)} short")

@@ -68,7 +68,7 @@ def cover(problem: Problem, plan: Plan, task: Task) -> Check:
 
 
 def temp_limits(plan: Plan, task: Task) -> Check | None:
-    """Each week's temp hours are 0 or at least the minimum, and at most the maximum."""
+    """Check that each week's temp hours are 0 or within the task's limits; None with no limits."""
     least, most = task.min_temp_hours or 0.0, task.max_temp_hours
     if not least and most is None:
         return None

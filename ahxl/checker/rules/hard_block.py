@@ -30,8 +30,8 @@ def check(year: Year) -> Iterator[Check]:
     blocks = rest_due(year)
     rest = {(end, week): year.hours[week - 1] for end, due in blocks.items() for week in due}
     broken = [place for place, value in rest.items() if value > most + WEEK]
-    floor = year.floor_from(broken[-1][0] - weeks + 1) if broken else None
-    lowest, forced = floor or year, rest_due(floor) if floor else {}
+    lightest = year.lightest_from(broken[-1][0] - weeks + 1) if broken else None
+    lowest, forced = lightest or year, rest_due(lightest) if lightest else {}
     reached = count(len(blocks), "block") if blocks else "no hard block"
     yield year.check(
         "Rest after a hard block",

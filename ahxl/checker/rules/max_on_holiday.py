@@ -1,4 +1,4 @@
-"""The rule that ties the holidays of a category's workers together."""
+"""No more than `Max on holiday` of a category's workers are away in any week."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ from ahxl.domain.wording import count
 
 
 def max_on_holiday(problem: Problem, category: Category, years: Sequence[Year]) -> Check | None:
-    """No more than the limit are away in a week. A replan may keep what was agreed, but not add."""
+    """The category's check, or None with no limit. A replan may keep an agreed excess."""
     if (most := category.max_on_holiday) is None:
         return None
     staff = [year for year in years if year.worker.category == category.name]

@@ -1,4 +1,8 @@
-"""What a replan may not touch. `row` is the worker's row of the agreed plan; a joiner has none."""
+"""A replan keeps the past weeks and the agreed holidays.
+
+`row` is the worker's row of the agreed plan: hours by week, with None for a holiday. A worker who
+joined after it was agreed has no row.
+"""
 
 from collections.abc import Sequence
 

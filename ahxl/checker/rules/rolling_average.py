@@ -19,12 +19,16 @@ def check(year: Year) -> Iterator[Check]:
 def averages_within(
     year: Year, name: str, weeks: int, most: float, if_none: str, first_end: int = 1
 ) -> Check:
-    """Over the runs of `weeks` weeks that end in week `first_end` or later."""
+    """Check that each run of `weeks` weeks averages at most `most` hours.
+
+    Only runs that end in week `first_end` or later count. `name` is the rule's, and `if_none` is
+    shown as the value reached when there is no such run.
+    """
     averages = {end: mean for end, mean in year.averages(weeks).items() if end >= max(first_end, 1)}
     too_high = [end for end, mean in averages.items() if mean > most + WEEK]
     limit = f"at most {hours(most)} over {count(weeks, 'week')}"
-    floor = year.floor_from(too_high[-1] - weeks + 1) if too_high else None
-    lowest = floor.averages(weeks) if floor else {}
+    lightest = year.lightest_from(too_high[-1] - weeks + 1) if too_high else None
+    lowest = lightest.averages(weeks) if lightest else {}
     return year.check(
         name,
         limit if year.holidays_in_averages else f"{limit}, as worked",

@@ -17,11 +17,11 @@ def check(year: Year) -> Iterator[Check]:
     found = [run for run in runs(strong) if run[-1] >= 1]
     too_long = [run for run in found if len(run) > longest]
     broken = [week for run in too_long for week in run if week >= 1]
-    floor = year.floor_from(too_long[-1][0]) if too_long else None
+    lightest = year.lightest_from(too_long[-1][0]) if too_long else None
     yield year.check(
         "Strong weeks in a row",
         f"at most {longest} over {hours(level)}",
         count(max(map(len, found), default=0), "week"),
         broken,
-        floor is not None and set(broken) <= set(floor.above(level)),
+        lightest is not None and set(broken) <= set(lightest.above(level)),
     )

@@ -18,5 +18,5 @@ def check(year: Year) -> Iterator[Check]:
         f"at most {most} over {hours(level)}",
         count(len(strong), "week"),
         strong if len(strong) > most else [],
-        year.floor is not None and len(strong) <= len(year.floor.above(level)),
+        year.lightest is not None and len(strong) <= len(year.lightest.above(level)),
     )

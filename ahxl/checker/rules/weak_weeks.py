@@ -20,7 +20,7 @@ def check(year: Year) -> Iterator[Check]:
 
     limit = f"at least {least} up to {hours(level)}{', besides holidays' if apart else ''}"
     reached = weak(year)
-    excused = year.floor is not None and weak(year.floor) <= reached < least
+    excused = year.lightest is not None and weak(year.lightest) <= reached < least
     yield Check(
         year.worker.name, "Weak weeks", limit, count(reached, "week"), reached >= least, (), excused
     )

@@ -14,7 +14,7 @@ def check(year: Year) -> Iterator[Check]:
         least, most = year.limits(week)
         if not least - WEEK <= value <= most + WEEK:
             broken.append(week)
-    shown = broken or year.worked  # the weeks that hold would hide what is wrong
+    shown = broken or year.worked  # if any week is broken, report on those alone
     allowed = {year.limits(week) for week in shown} or {(0.0, 0.0)}
     values = [year.hours[week - 1] for week in shown] or [0.0]
     limit = between(*allowed.pop()) if len(allowed) == 1 else "set week by week"
