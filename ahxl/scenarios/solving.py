@@ -37,6 +37,7 @@ _SOLVING = 0.9  # the share of the limit for solves; the rest is for starting an
 _LEAST_SECONDS = 1.0  # a solve can be expected to find a first plan in this time
 # A second solve starts afresh, so it needs this many times the seconds that the first one had.
 _WORTH_A_RETRY = 1.5
+_EARLY = 0.8  # a solve that took less than this share of its seconds stopped by itself
 _NOT_YET = NoPrice("", OUT_OF_TIME)
 _LOGGER = logging.getLogger("ahxl.compare")
 _MOST_PROCESSES = 8  # each may take some hundred MB
@@ -79,6 +80,8 @@ class _Batch:
         self.at_once = min(cores(), len(problems))
         self._problems, self._limit, self._began, self._progress = problems, limit, began, progress
         self._seconds_given = [0.0] * len(problems)
+        self._started = [began] * len(problems)
+        self._stopped_early: set[int] = set()
 
     def run(self, pool: Any) -> None:
         """Solve every waiting job. Raises `BrokenExecutor` if a process dies, ending them all."""
@@ -99,12 +102,16 @@ class _Batch:
             job = self.waiting[0]
             if seconds := self._time_share(job, len(self.waiting) + len(running) / 2):
                 problem = replace(self._problems[job], time_limit=seconds)
+                self._started[job] = time.monotonic()
                 running[pool.submit(answer, problem)] = job
                 self._seconds_given[job] = seconds
             del self.waiting[0]
 
     def _record(self, job: int, found: Answer) -> None:
         self.answers[job] = _better(self.answers[job], found)
+        took = time.monotonic() - self._started[job]
+        if self._problems[job].stops_early and took < _EARLY * self._seconds_given[job]:
+            self._stopped_early.add(job)
         cost = found.cost if isinstance(found, Price) else None
         figures = f", cost {cost.value:,.2f}, bound {cost.bound:,.2f}" if cost else ""
         spent, model = time.monotonic() - self._began, self._problems[job].model
@@ -128,7 +135,7 @@ class _Batch:
         gaps = {
             job: found.cost.gap
             for job, found in enumerate(self.answers)
-            if isinstance(found, Price) and not found.optimal
+            if isinstance(found, Price) and not found.optimal and job not in self._stopped_early
         }
         jobs = [
             j for j in range(len(self.answers)) if self._has_no_plan(j) and self._time_share(j, 1)

@@ -192,3 +192,10 @@ def test_every_scenario_of_the_starters_has_a_plan(name):
     assert len(problems) == 8
     for problem in problems:
         require_years(problem)
+
+
+@pytest.mark.parametrize("model", [Model.M1, Model.M2])
+def test_each_solve_may_stop_early_unless_a_time_limit_is_typed(model):
+    typed = {"Settings!A5": "Time limit", "Settings!B5": 60}
+    assert asked({"Max hours": 44}, model).stops_early
+    assert not asked({"Max hours": 44}, model, edits=typed).stops_early
