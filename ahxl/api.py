@@ -26,7 +26,7 @@ class _SavedBook(Book):
 
 def read(path: str | PathLike[str]) -> Book:
     """Read a workbook. Raises `InputError`, which lists all its faults."""
-    from ahxl.files.file_reader import read_file
+    from ahxl.xlsx.file_reader import read_file
 
     book = read_file(path)
     return _SavedBook(book.problem, book.inputs, book.warnings, Path(path).resolve())

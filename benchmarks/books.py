@@ -9,8 +9,8 @@ from openpyxl import load_workbook
 
 from ahxl.agreed import as_agreed
 from ahxl.domain.problem import Model, Problem
-from ahxl.files.file_reader import read_file
 from ahxl.reading.inputs import Inputs
+from ahxl.xlsx.file_reader import read_file
 from ahxl.xlsx.writer import write_book
 from benchmarks.cases import Case, generate
 from benchmarks.cases.firms import Firm, generate_firm

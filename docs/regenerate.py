@@ -6,9 +6,9 @@ import xlsxwriter
 
 from ahxl.domain.schema import MAX_WEEKS, Field, Kind, Table
 from ahxl.files import examples
-from ahxl.files.formats import limits
 from ahxl.reading import fields
 from ahxl.reading.cells import grid
+from ahxl.xlsx.formats import limits
 from ahxl.xlsx.input_sheets import add_input_sheets
 
 ROOT = Path(__file__).parent.parent

@@ -9,7 +9,7 @@ from dataclasses import asdict, replace
 import pytest
 
 from ahxl.domain.problem import Model
-from ahxl.files.file_reader import read_file
+from ahxl.xlsx.file_reader import read_file
 from benchmarks import books, run
 from benchmarks.__main__ import main
 from benchmarks.cases import Case, generate

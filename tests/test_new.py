@@ -10,10 +10,11 @@ import ahxl
 from ahxl.cli import main
 from ahxl.domain.errors import InputError
 from ahxl.domain.problem import InHours
-from ahxl.files import dating, examples, presets
-from ahxl.files.public_holidays import public_holidays
-from ahxl.files.resources import folder
+from ahxl.files import examples, presets
 from ahxl.reading import fields
+from ahxl.resources import folder
+from ahxl.year import dating
+from ahxl.year.dating import public_holidays
 
 
 @pytest.fixture(autouse=True)

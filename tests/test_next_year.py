@@ -8,8 +8,8 @@ import ahxl
 from ahxl.cli import main
 from ahxl.domain.problem import Bound, Period
 from ahxl.excel.new_book import suggested_name
-from ahxl.files.next_year.dates import following, next_name
-from ahxl.files.next_year.days_off import easter
+from ahxl.year.next_days_off import easter
+from ahxl.year.next_year import following_year, next_name
 from tests.reading.books import edited, plain_workbook, small, with_columns, with_settings
 
 
@@ -54,7 +54,7 @@ def after(tmp_path, capsys):
     ],
 )
 def test_the_year_follows_on(start, weeks, expected):
-    assert following(start, weeks) == expected
+    assert following_year(start, weeks) == expected
 
 
 def test_easter():

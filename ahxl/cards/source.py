@@ -9,13 +9,12 @@ from typing import NamedTuple
 from xlsxwriter.utility import xl_cell_to_rowcol
 
 from ahxl.domain.errors import Fault, InputError
-from ahxl.files import watch
-from ahxl.files.file_grid import Sheets
 from ahxl.reading import fields
 from ahxl.reading.cells.grid import UNSAVED
 from ahxl.reading.reader import Book
-from ahxl.results import schedule
+from ahxl.results import schedule, watch
 from ahxl.results.grid import Cell
+from ahxl.xlsx.file_reader import Sheets
 from ahxl.year import keeping
 
 _NO_PLAN = Fault(

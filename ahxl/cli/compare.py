@@ -34,9 +34,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> ExitCode:
-    from ahxl.files.file_reader import read_file
     from ahxl.results.comparison_words import printed_lines
     from ahxl.scenarios.run import compare, scenario_rows
+    from ahxl.xlsx.file_reader import read_file
 
     source: Path = arguments.book
     settings = parse_settings(time_limit=arguments.time_limit, gap=arguments.gap)

@@ -23,7 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> ExitCode:
-    from ahxl.files.file_reader import read_file
+    from ahxl.xlsx.file_reader import read_file
     from ahxl.xlsx.writer import write_atomically
 
     file: Path = arguments.file

@@ -22,8 +22,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> ExitCode:
     from ahxl.excel.new_book import suggested_name, write_next_book
-    from ahxl.files.next_year import next_year, with_plan
     from ahxl.year.keeping import kept_file
+    from ahxl.year.next_year import next_year, with_plan
 
     source: Path = arguments.book
     book, sheet = with_plan(api.read(source), lambda: kept_file(source))

@@ -13,11 +13,10 @@ from ahxl.excel import udfs
 from ahxl.excel.link import DATE_SYSTEM, DATE_SYSTEM_CELL, SETTINGS_SHEET, STEPS_SHEET, SURVEY_SHEET
 from ahxl.excel.ribbon import BUTTONS
 from ahxl.excel.vba import callback, vba_project
-from ahxl.files import watch
-from ahxl.files.resources import folder
 from ahxl.reading import fields
 from ahxl.reading.inputs import Inputs
-from ahxl.results import comparison, messages
+from ahxl.resources import folder
+from ahxl.results import comparison, messages, watch
 from ahxl.results.comparison import layout as comparison_layout
 from ahxl.results.sheets import BLANK
 from ahxl.xlsx import paths

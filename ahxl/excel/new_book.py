@@ -4,10 +4,10 @@ from pathlib import Path
 
 from ahxl import api
 from ahxl.domain.errors import Fault, InputError, NoPlanError, OutOfTimeError
-from ahxl.files.next_year.dates import next_name
 from ahxl.reading.inputs import Inputs
 from ahxl.xlsx import paths
 from ahxl.xlsx.writer import write_book
+from ahxl.year.next_year import next_name
 
 SUFFIXES = (".xlsx", ".xlsm")
 

@@ -11,10 +11,9 @@ from ahxl.excel import edition
 from ahxl.excel.filling import fill, require_room
 from ahxl.excel.input_sheets import Reading, input_tabs
 from ahxl.excel.link import OpenBook
-from ahxl.files import watch
 from ahxl.reading import fields
 from ahxl.reading.reader import Book
-from ahxl.results import coverage, messages, report, schedule
+from ahxl.results import coverage, messages, report, schedule, watch
 from ahxl.results.grid import TITLE_ROW, Grid
 from ahxl.results.layout import Layout
 from ahxl.results.messages import Outcome

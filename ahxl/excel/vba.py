@@ -15,9 +15,8 @@ from ahxl.excel.edition import EDITION
 from ahxl.excel.exit_handlers import REMOVE_ON_WINDOWS
 from ahxl.excel.link import STEPS_SHEET, SURVEY_SHEET
 from ahxl.excel.ribbon import BUTTONS
-from ahxl.files import watch
-from ahxl.files.resources import folder
-from ahxl.results import looks, schedule, worker_card
+from ahxl.resources import folder
+from ahxl.results import looks, schedule, watch, worker_card
 from ahxl.results.grid import TOP, Kind
 from ahxl.results.sheets import result_sheets
 from ahxl.xlsx.input_sheets.start_sheet import Button

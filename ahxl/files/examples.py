@@ -7,12 +7,12 @@ import csv
 from pathlib import Path
 
 from ahxl.domain.errors import Fault, InputError
-from ahxl.files.resources import folder
 from ahxl.reading.cells.grid import Grids
 from ahxl.reading.findings import Findings
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.reader import Book, read_book
 from ahxl.reading.tables import read_tables
+from ahxl.resources import folder
 
 DEMO = "garden-centre"
 NAMES = ("blank", "paper", DEMO, "lake-hotel", "french-hotel")

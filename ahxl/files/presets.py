@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.schema import Table
 from ahxl.files import examples
-from ahxl.files.resources import folder
 from ahxl.reading import fields
 from ahxl.reading.cells.names import key
 from ahxl.reading.inputs import Inputs
+from ahxl.resources import folder
 
 NAMES = ("france", "france-hcr", "spain", "germany", "uk", "netherlands")
 SOURCE = "Source"  # the heading of the note beside each figure

@@ -9,10 +9,9 @@ from importlib import metadata
 from io import StringIO
 from pathlib import Path
 
-from ahxl import cli
+from ahxl import cli, resources
 from ahxl.excel import connection, diagnosis
 from ahxl.excel.connection import Machine, System, this_machine
-from ahxl.files import resources
 from ahxl.installer.places import Places, Record, these_places
 from ahxl.installer.stopping import StopError
 

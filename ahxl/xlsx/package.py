@@ -16,7 +16,7 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 from lxml import etree
 from lxml.etree import _Element as Element
 
-from ahxl.files import lenient_xml
+from ahxl.xlsx import lenient_xml
 
 ROOT = ""
 LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"

@@ -13,17 +13,15 @@ from xlsxwriter import Workbook
 from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.plan import Solution, Standing
 from ahxl.domain.schema import Table
-from ahxl.files import watch
-from ahxl.files.file_grid import Sheets
-from ahxl.files.file_reader import read_file
 from ahxl.reading import fields
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.overrides import SETTINGS
 from ahxl.reading.tables import input_sheet
-from ahxl.results import comparison, schedule, summary
+from ahxl.results import comparison, schedule, summary, watch
 from ahxl.results.comparison import layout as comparison_layout
 from ahxl.scenarios.comparison import Comparison
 from ahxl.xlsx.draw import add_result_sheets, draw
+from ahxl.xlsx.file_reader import Sheets, read_file
 from ahxl.xlsx.input_sheets import add_input_sheets, start_sheet
 from ahxl.xlsx.own_work import OwnWork, left_behind, ownership
 from ahxl.xlsx.own_work.editing import content

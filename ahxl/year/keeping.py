@@ -6,8 +6,6 @@ from pathlib import Path
 
 from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.problem import Absence, Agreed, Problem
-from ahxl.files.file_grid import DamagedSheetError, Sheets
-from ahxl.files.file_reader import read_file
 from ahxl.reading import fields
 from ahxl.reading.agreed import agreed_absences, agreed_hours, read_agreed
 from ahxl.reading.cells.grid import Grid
@@ -16,6 +14,7 @@ from ahxl.reading.inputs import agreed_sheet
 from ahxl.reading.reader import Book
 from ahxl.results import schedule
 from ahxl.xlsx import paths
+from ahxl.xlsx.file_reader import DamagedSheetError, Sheets, read_file
 from ahxl.xlsx.input_sheets.style import as_typed
 
 Marks = Mapping[str, tuple[Absence, ...]]

@@ -10,8 +10,8 @@ import pytest
 
 import ahxl
 from ahxl.cli import main
-from ahxl.files import watch
 from ahxl.reading.inputs import Inputs
+from ahxl.results import watch
 from ahxl.xlsx.writer import write_book
 from tests.cards.firm import ROWS, pages, plan, problem
 

@@ -9,10 +9,10 @@ from ahxl.excel.edition import EDITION
 from ahxl.excel.input_sheets import read_inputs
 from ahxl.excel.macro_book import write_macro_book
 from ahxl.excel.respond import respond
-from ahxl.files import watch
 from ahxl.reading import fields
 from ahxl.reading.inputs import agreed_sheet
 from ahxl.reading.reader import read_book
+from ahxl.results import watch
 from ahxl.xlsx.input_sheets.places import FIRST_ROW
 from tests.excel.office.session import opened
 from tests.reading.books import edited

@@ -2,8 +2,8 @@
 
 import pytest
 
-from ahxl.files.watch import OUT_OF_DATE
 from ahxl.reading.reader import read_book
+from ahxl.results.watch import OUT_OF_DATE
 from ahxl.xlsx.writer import write_book
 from tests.excel.office.session import opened
 from tests.reading.books import edited, with_rows

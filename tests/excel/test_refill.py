@@ -10,8 +10,8 @@ from ahxl.excel.filling import fill
 from ahxl.excel.input_sheets import read_inputs
 from ahxl.excel.link import STEPS_SHEET
 from ahxl.excel.macro_book import TASK_CHARTS, write_macro_book
-from ahxl.files import watch
 from ahxl.reading.inputs import Inputs
+from ahxl.results import watch
 from ahxl.results.sheets import result_layouts, result_sheets
 from ahxl.xlsx.writer import write_book
 from tests.excel.office.session import opened, require

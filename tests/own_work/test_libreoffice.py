@@ -6,7 +6,7 @@ import subprocess
 import openpyxl
 
 from ahxl.cli import main
-from ahxl.files.watch import OUT_OF_DATE
+from ahxl.results.watch import OUT_OF_DATE
 from tests.excel.office.session import require
 from tests.own_work.books import parts, planners_book, rewrite, schema_errors
 

@@ -5,7 +5,7 @@ import re
 import openpyxl
 import pytest
 
-from ahxl.files.file_reader import read_file
+from ahxl.xlsx.file_reader import read_file
 from ahxl.xlsx.writer import write_book
 from tests.own_work.books import assert_alive, parts, planners_book, schema_errors
 from tests.reading.packages import renamed, sub, without, zipped

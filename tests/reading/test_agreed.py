@@ -2,10 +2,10 @@ from datetime import date, timedelta
 
 import pytest
 
-from ahxl.files.file_reader import read_file, read_grids
 from ahxl.reading import fields
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.file_reader import Sheets, read_file
 from ahxl.xlsx.writer import write_book
 from tests.reading.books import edited, faults, small, with_columns, with_settings, write_template
 from tests.results.sample import AWKWARD, sample
@@ -108,11 +108,11 @@ def test_a_faulty_plan_survives_a_rewrite_as_typed(tmp_path):
 
 
 @pytest.mark.parametrize(("weeks", "dated"), [(16, False), (53, True)])
-def test_schedule_can_be_pasted(tmp_path, monkeypatch, weeks, dated):
+def test_schedule_can_be_pasted(tmp_path, weeks, dated):
     solution = sample(len(AWKWARD), weeks, dated=dated, names=AWKWARD)
     write_book(tmp_path / "plan.xlsx", Inputs.from_problem(solution.problem), solution)
-    monkeypatch.setattr("ahxl.reading.tables.input_sheet", lambda tab, *_: tab)
-    grids = read_grids(tmp_path / "plan.xlsx")
+    sheets = Sheets((tmp_path / "plan.xlsx").read_bytes())
+    grids = {tab: sheets.grid(tab) for tab in sheets.tabs}
     hours = {name: tuple(h or None for h in year) for name, year in solution.plan.hours.items()}
     for above in ([], grids["Agreed plan"]):
         book = read_book({**grids, "Agreed plan": [*above, *grids["Schedule"]]})

@@ -5,9 +5,9 @@ from datetime import date, timedelta
 
 import pytest
 
-from ahxl.files.file_reader import read_file
 from ahxl.reading.cells.grid import as_shown
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.file_reader import read_file
 from tests.reading.books import edited, faults, problem_of, small, warnings, write_template
 
 JUNE, JANUARY = date(2027, 6, 7), date(2027, 1, 4)

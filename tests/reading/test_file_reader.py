@@ -5,8 +5,8 @@ import xlsxwriter
 from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900
 
 from ahxl.domain.errors import InputError
-from ahxl.files.file_reader import read_file
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.file_reader import read_file
 from tests.reading.books import edited, plain_workbook, small
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 import openpyxl
 
 from ahxl.files import examples, presets
-from ahxl.files.file_reader import read_file
 from ahxl.reading import fields
+from ahxl.xlsx.file_reader import read_file
 from tests.reading.books import write_template
 
 RELEASED = Path(__file__).parent.parent / "released" / "format_1" / "inputs.xlsx"

@@ -6,10 +6,10 @@ from datetime import date, datetime, timedelta
 import pytest
 
 from ahxl.domain.problem import Absence, InHours
-from ahxl.files.file_reader import read_file
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.reader import read_book
 from ahxl.scenarios.run import ProblemMaker
+from ahxl.xlsx.file_reader import read_file
 from tests.reading.books import (
     edited,
     faults,

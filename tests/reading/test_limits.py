@@ -6,11 +6,11 @@ import zipfile
 import pytest
 
 from ahxl.domain.errors import InputError
-from ahxl.files.file_reader import read_file
-from ahxl.files.formats import limits, sheet_xml
 from ahxl.reading import fields
 from ahxl.reading.cells import grid
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.file_reader import read_file
+from ahxl.xlsx.formats import limits, xlsx
 from tests.reading.books import edited, faults, plain_workbook, small
 
 WORKERS = "xl/worksheets/sheet9.xml"
@@ -98,7 +98,7 @@ def test_a_huge_file_is_refused_in_little_memory(tmp_path, part, before, pieces,
         (limits, "MAX_FILE_MB", "is larger than"),
         (limits, "MAX_UNPACKED_MB", "unpacks to more than"),
         (limits, "MAX_SHEET_MB", "too large"),
-        (sheet_xml, "MAX_CELLS", "too large"),
+        (xlsx, "MAX_CELLS", "too large"),
     ],
 )
 def test_each_size_limit(tmp_path, monkeypatch, module, limit, words):

@@ -12,8 +12,8 @@ import openpyxl
 import pytest
 
 from ahxl.domain.plan import Figure, Plan, Solution
-from ahxl.files.file_reader import read_file
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.file_reader import read_file
 from ahxl.xlsx.writer import write_book
 from tests.reading.books import edited, plain_workbook, small
 

@@ -9,11 +9,11 @@ import pytest
 
 import ahxl
 from ahxl.cli import main
-from ahxl.files.file_reader import read_file
 from ahxl.reading import fields
 from ahxl.reading.cells.grid import as_shown
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.file_reader import read_file
 from ahxl.xlsx.writer import write_book
 from tests.cases import alone, lone_worker
 from tests.reading.books import edited, faults, format_2, plain_workbook, small, write_template

@@ -7,10 +7,9 @@ import openpyxl
 import pytest
 
 from ahxl.domain.errors import InputError
-from ahxl.files.file_grid import Sheets
-from ahxl.files.file_reader import read_file
 from ahxl.reading.cells.grid import UNSAVED
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.file_reader import Sheets, read_file
 from ahxl.xlsx.writer import write_book
 from tests.reading.books import edited, small
 from tests.reading.packages import encoded, parts_of, renamed, sub, without, zipped

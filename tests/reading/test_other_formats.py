@@ -8,11 +8,10 @@ from struct import pack
 import pytest
 
 from ahxl.domain.errors import InputError
-from ahxl.files.file_grid import Sheets
-from ahxl.files.file_reader import read_file
-from ahxl.files.formats import limits, xls
 from ahxl.reading.cells.grid import UNSAVED, number_cell
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.file_reader import Sheets, read_file
+from ahxl.xlsx.formats import limits, xls
 from ahxl.xlsx.writer import write_book
 from tests.excel.office.session import require
 from tests.reading.binary_books import text, xlsb

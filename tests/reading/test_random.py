@@ -11,12 +11,12 @@ import pytest
 
 from ahxl.domain.errors import InputError
 from ahxl.domain.problem import Bound, Model
-from ahxl.files.file_reader import read_file
 from ahxl.reading import fields
 from ahxl.reading.cells.grid import UNSAVED
 from ahxl.reading.cells.parsing import CellError, Context, parse
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.file_reader import read_file
 from tests.cases import random_case
 from tests.cases.agreements import amended, rules_of
 from tests.reading.books import format_2, with_columns, with_rows, write_template

@@ -3,8 +3,8 @@
 import pytest
 
 from ahxl.domain.problem import Period
-from ahxl.files.file_reader import read_file
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.file_reader import read_file
 from tests.reading.books import edited, faults, format_2, with_columns, write_template
 
 

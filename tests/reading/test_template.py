@@ -6,10 +6,10 @@ import pytest
 from ahxl.domain.errors import InputError
 from ahxl.domain.problem import Model
 from ahxl.files import examples
-from ahxl.files.file_reader import read_file
 from ahxl.reading import fields
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.reader import read_book
+from ahxl.xlsx.file_reader import read_file
 from docs import regenerate
 from tests.reading.books import edited, write_template
 

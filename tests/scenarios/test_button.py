@@ -6,8 +6,8 @@ import pytest
 
 import ahxl
 from ahxl.excel.macro_book import write_macro_book
-from ahxl.files import watch
 from ahxl.reading.reader import read_book
+from ahxl.results import watch
 from ahxl.results.comparison import CHART_DATA_ROW, HEADER_ROW
 from tests.excel.office.session import opened
 from tests.scenarios.books import ALIKE, with_scenarios

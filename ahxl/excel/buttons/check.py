@@ -5,8 +5,7 @@ from ahxl.excel import plan_sheets
 from ahxl.excel.filling import require_sheets
 from ahxl.excel.input_sheets import read_inputs
 from ahxl.excel.link import OpenBook
-from ahxl.files import watch
-from ahxl.results import report
+from ahxl.results import report, watch
 from ahxl.results.messages import Outcome
 
 

@@ -7,8 +7,7 @@ from ahxl.excel.input_sheets import read_inputs
 from ahxl.excel.link import OpenBook
 from ahxl.excel.plan_sheets import set_title
 from ahxl.excel.stopping import stoppable
-from ahxl.files import watch
-from ahxl.results import comparison
+from ahxl.results import comparison, watch
 from ahxl.results.comparison import layout
 from ahxl.results.messages import Outcome
 from ahxl.scenarios.run import compare

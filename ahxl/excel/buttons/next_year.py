@@ -10,12 +10,12 @@ from ahxl.excel import edition, plan_sheets
 from ahxl.excel.input_sheets import input_tabs, read_inputs, with_schedule
 from ahxl.excel.link import SETTINGS_SHEET, OpenBook
 from ahxl.excel.new_book import SUFFIXES, suggested_name, write_next_book
-from ahxl.files.file_reader import read_file
-from ahxl.files.next_year import carried, next_year, with_plan
 from ahxl.reading.inputs import Inputs
 from ahxl.results import comparison, messages
 from ahxl.results.messages import Outcome
+from ahxl.xlsx.file_reader import read_file
 from ahxl.xlsx.input_sheets import start_sheet
+from ahxl.year.next_year import balances, next_year, with_plan
 
 _OURS = (start_sheet.NAME, messages.NAME, comparison.NAME, SETTINGS_SHEET)
 _HIDDEN = "ahxl "  # starts the name of each of our other sheets
@@ -29,7 +29,7 @@ def run(excel: OpenBook) -> Outcome:
     if not chosen:
         return Outcome("No workbook was made.", show="")
     path = _file(chosen)
-    uneven = carried.balances(book.problem)
+    uneven = balances(book.problem)
     carry = bool(uneven) and excel.agrees(
         f"The plan leaves {count(len(uneven), 'worker')} ahead or behind. Carry those hours "
         "into next year? Choose No if they are settled in pay."

@@ -7,10 +7,10 @@ from typing import Any
 
 from ahxl.domain.schema import Field, Kind, Table
 from ahxl.files import presets
-from ahxl.files.watch import Seen
 from ahxl.reading import fields
 from ahxl.reading.inputs import Inputs, Row
 from ahxl.results import looks
+from ahxl.results.watch import Seen
 from ahxl.xlsx.input_sheets import style
 from ahxl.xlsx.input_sheets.folds import Fold, column_fold, rule_folds, unfolded
 from ahxl.xlsx.input_sheets.places import (

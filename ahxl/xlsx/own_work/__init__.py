@@ -11,10 +11,10 @@ from xlsxwriter.utility import xl_cell_to_rowcol
 from ahxl.domain.errors import Fault
 from ahxl.domain.schema import Table
 from ahxl.domain.wording import some
-from ahxl.files import watch
 from ahxl.reading.cells.grid import UNSAVED
 from ahxl.reading.inputs import Inputs
 from ahxl.reading.tables import input_sheet
+from ahxl.results import watch
 from ahxl.xlsx import paths
 from ahxl.xlsx.input_sheets import start_sheet
 from ahxl.xlsx.own_work import ownership

@@ -7,7 +7,7 @@ from xml.parsers import expat
 from lxml import etree
 from lxml.etree import _Element as Element
 
-from ahxl.files.lenient_xml import PREFIX, body, mended
+from ahxl.xlsx.lenient_xml import PREFIX, body, mended
 from ahxl.xlsx.package import parse
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"

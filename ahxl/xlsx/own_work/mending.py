@@ -9,9 +9,9 @@ from lxml.etree import _Element as Element
 
 from ahxl.domain.errors import Fault
 from ahxl.domain.wording import some
-from ahxl.files.formats import values
-from ahxl.files.formats.source import UNREADABLE
-from ahxl.files.lenient_xml import PREFIX
+from ahxl.xlsx.formats import values
+from ahxl.xlsx.formats.source import UNREADABLE
+from ahxl.xlsx.lenient_xml import PREFIX
 from ahxl.xlsx.own_work import elements, styles
 from ahxl.xlsx.own_work.elements import BLANK_SHEET, child, name_of, number, remove, tag, unset
 from ahxl.xlsx.own_work.workbook import TEXT_CELL, WorkbookFile

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Collection
 
-from ahxl.files import watch
 from ahxl.reading.cells.grid import is_blank
-from ahxl.results import comparison, looks, messages
+from ahxl.results import comparison, looks, messages, watch
 from ahxl.results.sheets import result_layouts
 from ahxl.results.worker_card import WORKERS
 from ahxl.xlsx.input_sheets import start_sheet

@@ -8,7 +8,7 @@ from functools import cached_property
 from lxml import etree
 from lxml.etree import _Element as Element
 
-from ahxl.files.formats.parts import main_part, shared_part, sheet_parts
+from ahxl.xlsx.formats.parts import main_part, shared_part, sheet_parts
 from ahxl.xlsx.own_work import elements, references, styles
 from ahxl.xlsx.own_work.elements import BLANK_SHEET, MAIN, child, number, remove, tag, unset
 from ahxl.xlsx.package import LINKS, ROOT, Package, parse, text_of

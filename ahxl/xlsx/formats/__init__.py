@@ -1,21 +1,21 @@
-"""A reader for each format of workbook. Each reads values, number formats and merges, no more."""
+"""A reader for each file format. Each gives values, number formats and merged ranges, no more."""
 
 from io import BytesIO
 from zipfile import is_zipfile
 
-from ahxl.files.formats import limits
-from ahxl.files.formats.ods import Ods
-from ahxl.files.formats.parts import main_part
-from ahxl.files.formats.source import PASSWORD, SAVE_AS, RefusedError, Source
-from ahxl.files.formats.xls import Xls
-from ahxl.files.formats.xlsb import Xlsb
-from ahxl.files.formats.xlsx import Xlsx
+from ahxl.xlsx.formats import limits
+from ahxl.xlsx.formats.ods import Ods
+from ahxl.xlsx.formats.parts import main_part
+from ahxl.xlsx.formats.source import PASSWORD, SAVE_AS, RefusedError, Source
+from ahxl.xlsx.formats.xls import Xls
+from ahxl.xlsx.formats.xlsb import Xlsb
+from ahxl.xlsx.formats.xlsx import Xlsx
 from ahxl.xlsx.package import Package
 
 _OLD_OFFICE = bytes.fromhex("d0cf11e0")  # also the wrapper of a password-protected workbook
 
 
-def opened(content: bytes) -> Source:
+def open_source(content: bytes) -> Source:
     """The content says which format it is in, as a file's name may be wrong."""
     if content.startswith(_OLD_OFFICE):
         if "EncryptedPackage".encode("utf-16-le") in content:

@@ -1,4 +1,4 @@
-"""XML as careless programs write it. No document type is read, so no entity is ever expanded."""
+"""Parse XML as careless programs write it. No document type is read, so no entity is expanded."""
 
 import codecs
 import re
@@ -11,7 +11,6 @@ from lxml import etree
 from lxml.etree import _Element as Element
 
 PREFIX = rb"(?:[\w.-]++:)?"
-
 _CHUNK = 2**20
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding=["']([\w-]+)""")
 _FIRST_TAG = re.compile(rb"<[A-Za-z_]")

@@ -1,16 +1,57 @@
-"""The worksheets of a file, in any format, to grids."""
+"""Read a workbook from a file in any format, as grids or as a `Book`. The file is never changed."""
 
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
 
 from ahxl.domain.errors import Fault, InputError
-from ahxl.files import formats
-from ahxl.files.formats.source import ErrorText, Merge, Put
-from ahxl.reading.cells.grid import UNSAVED, Grid, check_size, fill_merged, number_cell
+from ahxl.domain.problem import Model
+from ahxl.reading.cells.grid import UNSAVED, Grid, Grids, check_size, fill_merged, number_cell
+from ahxl.reading.reader import Book, read_book
+from ahxl.reading.tables import input_grids
+from ahxl.xlsx import formats
+from ahxl.xlsx.formats import limits
+from ahxl.xlsx.formats.source import SAVE_AS, ErrorText, Merge, Put, RefusedError
+from ahxl.xlsx.paths import refusal
 
 _ESCAPE = re.compile(r"_[xX]([0-9A-Fa-f]{4})_")
 _MEND = "Open the workbook in Excel, check this sheet, and save it as an Excel Workbook (.xlsx)."
+
+
+def read_file(path: str | PathLike[str], *, model: Model | None = None) -> Book:
+    """Read an .xlsx, .xlsm, .xlsb, .xls or .ods file, or raise `InputError` with all its faults."""
+    content = _content(Path(path))
+    book = read_book(_grids(Path(path), content), model=model)
+    return replace(book, inputs=replace(book.inputs, source=content))
+
+
+def _grids(path: Path, content: bytes) -> Grids:
+    try:
+        sheets = Sheets(content)
+    except RefusedError as error:
+        raise refusal(path, *error.args) from None
+    except Exception as error:  # damage can show anywhere in unpacking or parsing
+        raise refusal(path, "is damaged, or is not an Excel workbook.", SAVE_AS) from error
+    if not sheets.tabs:
+        raise refusal(path, "has no sheet that ahxl can read.", SAVE_AS)
+    return input_grids(sheets.tabs, sheets.grid)
+
+
+def _content(path: Path) -> bytes:
+    if path.is_dir():
+        raise refusal(path, "is a folder.", "Name the workbook inside it.")
+    try:
+        if path.stat().st_size > limits.MAX_FILE_MB * limits.MB:
+            raise refusal(path, f"is larger than {limits.MAX_FILE_MB} MB.", limits.TRIM)
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise refusal(path, "does not exist.", "Check its name and folder.") from None
+    except OSError as error:
+        fix = "Close it in other programs, and check that you may read it."
+        raise refusal(path, f"cannot be read ({error.strerror}).", fix) from None
 
 
 class DamagedSheetError(InputError):
@@ -21,7 +62,7 @@ class Sheets:
     """A workbook whose sheets are parsed only on request. A planner's own may be huge."""
 
     def __init__(self, content: bytes) -> None:
-        self._source = formats.opened(content)
+        self._source = formats.open_source(content)
         self.has_true_zeros = False  # in a grid so far, whose formulas would pass for stand-ins
 
     @property

@@ -1,4 +1,4 @@
-"""Leavers go, and joiners stay for a whole year."""
+"""Next year's staff: leavers go, and joiners stay for a whole year."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,12 +6,12 @@ from dataclasses import replace
 from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.problem import Worker
 from ahxl.domain.wording import hours, listed
-from ahxl.files.next_year.draft import Draft, changed
 from ahxl.reading import fields
 from ahxl.reading.build import build_workers
 from ahxl.reading.cells.names import loose_key
 from ahxl.reading.inputs import Row
 from ahxl.reading.who import Dealt
+from ahxl.year.draft import Draft, changed
 
 _SAME_CONTRACT = 0.1  # how far an estimate of a year's hours may lie from a colleague's
 

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from struct import unpack_from
 
 from ahxl.domain.errors import InputError
-from ahxl.files.formats import limits, values
-from ahxl.files.formats.parts import shared_part, sheet_parts
-from ahxl.files.formats.source import EPOCH_1904, UNREADABLE, Merge, Put, Source
 from ahxl.reading.cells.grid import too_large
+from ahxl.xlsx.formats import limits, values
+from ahxl.xlsx.formats.parts import shared_part, sheet_parts
+from ahxl.xlsx.formats.source import EPOCH_1904, UNREADABLE, Merge, Put, Source
 from ahxl.xlsx.package import Package
 
 _ROW_HDR, _BLANK, _RK, _ERROR, _BOOL, _REAL, _ST, _ISST = range(8)

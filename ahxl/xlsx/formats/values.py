@@ -7,12 +7,11 @@ from datetime import datetime, timedelta
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 
-from ahxl.files.formats.source import EPOCH_1900, UNREADABLE, ErrorText
+from ahxl.xlsx.formats.source import EPOCH_1900, UNREADABLE, ErrorText
 
 GENERAL = "General"
 DATE = "yyyy-mm-dd"
 DURATION = "[h]:mm"
-
 # Excels for East Asia and Thailand have more built-in formats.
 _BUILT_IN = {
     **BUILTIN_FORMATS,

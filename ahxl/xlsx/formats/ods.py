@@ -2,13 +2,14 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
+from lxml.etree import _Element as Element
 from openpyxl.styles.numbers import is_date_format
 
-from ahxl.files.formats import limits, values
-from ahxl.files.formats.ods_styles import number_formats
-from ahxl.files.formats.source import (
+from ahxl.reading.cells.grid import UNSAVED
+from ahxl.xlsx.formats import limits, values
+from ahxl.xlsx.formats.source import (
     EPOCH_1900,
     PASSWORD,
     UNREADABLE,
@@ -18,8 +19,7 @@ from ahxl.files.formats.source import (
     RefusedError,
     Source,
 )
-from ahxl.files.lenient_xml import PREFIX, Events, attributes, body, listen, tree
-from ahxl.reading.cells.grid import UNSAVED
+from ahxl.xlsx.lenient_xml import PREFIX, Events, attributes, body, listen, local, named, tree
 from ahxl.xlsx.package import Package
 
 _CONTENT, _STYLES, _MANIFEST = "content.xml", "styles.xml", "META-INF/manifest.xml"
@@ -28,6 +28,12 @@ _WHOLE = re.compile(rb"</%sspreadsheet\s*>" % PREFIX)
 _CELLS = ("table-cell", "covered-table-cell")
 _SPACES = {"s": " ", "tab": "\t", "line-break": "\n"}
 _LONGEST_GAP = 100
+_CODES = {
+    **{"year": "yyyy", "month": "mm", "day": "dd", "day-of-week": "ddd", "week-of-year": "ww"},
+    **{"hours": "h", "minutes": "mm", "seconds": "ss"},
+    **{"fraction": "# ?/?", "scientific-number": "0.00E+00", "text-content": "@"},
+}
+_MOST_DIGITS = 30
 
 
 class Ods(Source):
@@ -48,7 +54,7 @@ class Ods(Source):
         first = min((start.start() for start in self._tables.values()), default=0)
         limits.check_styles(first)
         styles = (limits.styles_part(package, _STYLES), xml[:first])
-        self._formats = number_formats(map(tree, styles))
+        self._formats = _number_formats(map(tree, styles))
 
     def read(self, tab: str, put: Put) -> Sequence[Merge]:
         start, merges = self._tables[tab], list[Merge]()
@@ -152,3 +158,45 @@ def _local(given: dict[str, str]) -> dict[str, str]:
 
 def _count(given: dict[str, str], name: str) -> int:
     return max(1, values.whole(given[name], 1)) if name in given else 1
+
+
+def _number_formats(roots: Iterable[Element]) -> dict[str, str]:
+    """By the name of the cell style."""
+    data_styles, cell_styles = {}, {}
+    for each in (each for root in roots for each in root.iter()):
+        if local(each.tag).endswith("-style"):
+            data_styles[attributes(each).get("name")] = each
+        elif (
+            local(each.tag) == "style" and (given := attributes(each)).get("family") == "table-cell"
+        ):
+            cell_styles[given.get("name", "")] = given
+    found = {}
+    for name, given in cell_styles.items():
+        for _ in range(20):  # parents may form a circle
+            if "data-style-name" not in given:
+                given = cell_styles.get(given.get("parent-style-name", ""), {})
+        if "data-style-name" in given and given["data-style-name"] in data_styles:
+            style = data_styles[given["data-style-name"]]
+            # With several sections, the style itself is the last, and that for positives is mapped.
+            maps = (attributes(each) for each in named(style, "map"))
+            first = next(
+                (m.get("apply-style-name") for m in maps if ">" in m.get("condition", "")), ""
+            )
+            found[name] = "".join(map(_code, data_styles.get(first, style))) or values.GENERAL
+    return found
+
+
+def _code(part: Element) -> str:
+    kind, given = local(part.tag), attributes(part)
+    if kind in ("text", "currency-symbol"):
+        text, parent = (part.text or "").replace('"', ""), part.getparent()
+        scaled = "%" in text and parent is not None and local(parent.tag) == "percentage-style"
+        return text if scaled or text in (":", "-", "/", "") else f'"{text}"'
+    if kind != "number":
+        return _CODES.get(kind, "")
+    digits = min(values.whole(given.get("min-integer-digits"), 1), _MOST_DIGITS)
+    if "decimal-places" not in given and digits <= 1:
+        return values.GENERAL
+    decimals = min(values.whole(given.get("decimal-places"), 0), _MOST_DIGITS)
+    grouped = "#,##" * (given.get("grouping") == "true")
+    return grouped + ("0" * digits or "#") + ("." + "0" * decimals) * (decimals > 0)

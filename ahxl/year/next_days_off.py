@@ -1,19 +1,18 @@
-"""Give each day off its date in the new year."""
+"""Give each day off its date in the next year."""
 
 from dataclasses import replace
 from datetime import date, timedelta
 
 from ahxl.domain.errors import InputError
 from ahxl.domain.wording import count, listed
-from ahxl.files.next_year.draft import Draft, changed
-from ahxl.files.public_holidays import public_holidays
 from ahxl.reading import fields
 from ahxl.reading.inputs import Row
+from ahxl.year.dating import public_holidays
+from ahxl.year.draft import Draft, changed
 
 # Maundy Thursday, Good Friday, Easter, Ascension, Whitsun and Corpus Christi.
 _DAYS_FROM_EASTER = (-3, -2, 0, 1, 39, 49, 50, 60)
 _MAY_DAY = (5, 1)  # stays put, even in a year when it is Ascension too
-
 Span = tuple[date, date]  # the first and last day
 
 

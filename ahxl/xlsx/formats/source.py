@@ -1,14 +1,12 @@
-"""What the reader of any format gives."""
+"""What the reader of any file format gives: the interface, and the values that cells hold."""
 
 from collections.abc import Callable, Sequence
 from datetime import datetime
 
 SAVE_AS = "Open it in Excel and save it as an Excel Workbook (.xlsx)."
 PASSWORD = ("is password-protected.", "Save a copy without a password.")
-
 EPOCH_1900 = datetime(1899, 12, 30)
 EPOCH_1904 = datetime(1904, 1, 1)
-
 Merge = tuple[int, int, int, int]  # top, left, bottom and right, from 0
 # Takes a filled cell: its row and column from 0, value, number format, and if it is a formula.
 # The value is text, a number, a bool, an `ErrorText` or `UNSAVED`. Dates and times are numbers.

@@ -13,9 +13,9 @@ import xlrd
 from xlrd.compdoc import CompDoc
 
 from ahxl.domain.errors import InputError
-from ahxl.files.formats import limits, values
-from ahxl.files.formats.source import EPOCH_1904, PASSWORD, Merge, Put, RefusedError, Source
 from ahxl.reading.cells.grid import MAX_CELLS, too_large
+from ahxl.xlsx.formats import limits, values
+from ahxl.xlsx.formats.source import EPOCH_1904, PASSWORD, Merge, Put, RefusedError, Source
 
 _FORMULA, _EOF, _FILE_PASS, _CONTINUE, _BOUND_SHEET = 0x06, 0x0A, 0x2F, 0x3C, 0x85
 _MUL_RK, _SST, _RECALC_ID = 0xBD, 0xFC, 0x1C1

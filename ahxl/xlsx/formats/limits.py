@@ -1,8 +1,8 @@
-"""Sizes that are refused before anything is unpacked."""
+"""The largest files and parts that are read. A larger one is refused before it is unpacked."""
 
 import re
 
-from ahxl.files.formats.source import RefusedError
+from ahxl.xlsx.formats.source import RefusedError
 from ahxl.xlsx.package import Package
 
 MAX_FILE_MB = 100
@@ -10,7 +10,6 @@ MAX_UNPACKED_MB = 500
 MAX_SHEET_MB = 100  # without its empty rows; in an .ods file, all sheets are one part
 MAX_TEXT_MB = 50  # the text of all sheets is one part of the file, and is read whole
 MAX_STYLES_MB = 20  # so are the styles, and the lists of sheets and names
-
 MB = 2**20
 TRIM = "Copy the input sheets to a new workbook."
 

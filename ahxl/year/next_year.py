@@ -1,0 +1,275 @@
+"""Make next year's inputs from this year's and its plan."""
+
+import re
+from collections.abc import Callable
+from datetime import date, timedelta
+
+from ahxl.checker.figures import balance
+from ahxl.domain.errors import Fault, InputError
+from ahxl.domain.problem import Problem, Worker
+from ahxl.domain.schema import MAX_WEEKS
+from ahxl.domain.wording import count, hours, some
+from ahxl.reading import fields
+from ahxl.reading.cells.names import loose_key
+from ahxl.reading.formats import upgraded
+from ahxl.reading.inputs import Row, Sheet, last_year_sheet
+from ahxl.reading.reader import Book
+from ahxl.reading.who import Dealt, completed
+from ahxl.year import keeping, next_days_off, next_staff
+from ahxl.year.draft import Draft, changed
+
+_NO_PLAN = Fault(
+    fields.AGREED.sheet,
+    "",
+    "Next year starts from this year's plan, but there is none here or on Schedule.",
+    "Solve first, and use the workbook that holds the plan.",
+)
+WHOLE_YEAR = 52  # anything shorter is a season, which comes round again after a gap
+_YEARS = re.compile(r"\b(20\d\d)(?:([/–-])(\d\d))?\b")
+_LEAST_WEEKS = 12  # so that a usual rule, added later or in a scenario, finds its weeks
+_WINDOWS = (
+    ("Average over weeks",),
+    ("Average over weeks 2",),
+    ("Average over weeks 3",),
+    ("Hard block weeks", "Rest weeks"),
+    ("Max strong weeks in a row",),
+)
+_TRIFLE = 0.005  # hours
+
+
+def with_plan(book: Book, from_schedule: Callable[[], Book]) -> tuple[Book, str]:
+    """The book with a plan as `problem.agreed`, and that plan's sheet. Raises `InputError`."""
+    if book.agreed_faults:
+        raise InputError(book.agreed_faults)
+    if book.problem.agreed:
+        return book, fields.AGREED.sheet
+    try:
+        return from_schedule(), "Schedule"
+    except InputError as error:
+        raise InputError([_NO_PLAN] if keeping.NO_PLAN in error.faults else error.faults) from None
+
+
+def next_year(book: Book, *, carry_balances: bool = False) -> Draft:
+    """`book` comes from `with_plan`."""
+    inputs, told = upgraded(book.inputs, book.warnings)
+    draft = Draft(book.problem, inputs)
+    if book.inputs.format < fields.FORMAT:
+        draft.say(fields.SETTINGS, f"Format is now {fields.FORMAT}.")
+        draft.changes += [news for news in told if news not in book.warnings]
+    next_staff.drop_leavers(draft)
+    next_year._clear_one_offs(draft)
+    next_year._advance_year(draft)
+    next_days_off.renew_days_off(draft)
+    next_staff.settle_joiners(draft)
+    next_year._open_balances(draft, carry_balances)
+    next_year._fill_last_year(draft)
+    order = [table.sheet for table in fields.TABLES]
+    draft.changes.sort(key=lambda news: order.index(news.sheet) if news.sheet in order else 0)
+    return draft
+
+
+def following_year(start: date | None, weeks: int) -> tuple[date | None, int]:
+    """Next year's first day and length. It has 53 weeks when the ISO calendar does."""
+    if start is None:
+        return None, min(weeks, WHOLE_YEAR)
+    start += timedelta(weeks=max(weeks, WHOLE_YEAR))
+    if weeks != WHOLE_YEAR:
+        return start, min(weeks, WHOLE_YEAR)
+    year = (start + timedelta(days=3)).isocalendar().year
+    return start, date(year, 12, 28).isocalendar().week
+
+
+def next_name(name: str) -> str:
+    """Hotel 2027 gives Hotel 2028, and 2027/28 gives 2028/29."""
+
+    def later(found: re.Match[str]) -> str:
+        year, mark, second = int(found[1]) + 1, found[2], found[3]
+        if second and int(second) == year % 100:
+            second = f"{(year + 1) % 100:02}"
+        return f"{year}{mark or ''}{second or ''}"
+
+    return _YEARS.sub(later, name)
+
+
+def _advance_year(draft: Draft) -> None:
+    before = draft.ending.weeks
+    start, weeks = following_year(draft.ending.year_starts, before)
+    title = draft.inputs.setting("Title")
+    draft.inputs = draft.inputs.with_settings(
+        {"Year starts": start, "Weeks": weeks, "Title": title and next_name(title)}
+    )
+    if start:
+        draft.say(fields.SETTINGS, f"The year starts on {start} and has {count(weeks, 'week')}.")
+    else:
+        check = "Fill in Year starts to have dates."
+        draft.say(fields.SETTINGS, f"The year has {count(weeks, 'week')} and no dates.", check)
+    _fit_demand(draft, before, weeks)
+    if weeks != before:
+        draft.put(
+            fields.HOLIDAYS, (_fit_window(r, before, weeks) for r in draft.rows(fields.HOLIDAYS))
+        )
+        draft.say(fields.HOLIDAYS, f"Windows that ended in week {before} end in week {weeks}.")
+        _fit_bounds(draft, before, weeks)
+        change = f"Annual hours stay the same, though the year goes from {before} to {weeks} weeks."
+        draft.say(fields.WORKERS, change, "Check them against your agreement.")
+
+
+def _fit_demand(draft: Draft, before: int, weeks: int) -> None:
+    rows = [row for row in draft.rows(fields.DEMAND) if row["Week"] <= weeks]
+    change = "Last year's demand is kept as a first guess."
+    if weeks > before:
+        last = next(row for row in rows if row["Week"] == before)
+        rows.append(Row({"Week": weeks}, last.series))
+        change += f" Week {weeks} is a copy of week {before}."
+    elif weeks < before:
+        change += f" Week {before} is dropped."
+    draft.put(fields.DEMAND, rows)
+    draft.say(fields.DEMAND, change, "Type the new forecast over it, and mind that Easter moves.")
+
+
+def _fit_window(row: Row, before: int, weeks: int) -> Row:
+    last_start = max(1, weeks - (row["Weeks"] or 1) + 1)
+    starts = ("Earliest week", "Fixed start")
+    values = {name: min(row[name], last_start) for name in starts if row[name]}
+    return changed(row, values | ({"Latest week": weeks} if row["Latest week"] == before else {}))
+
+
+def _fit_bounds(draft: Draft, before: int, weeks: int) -> None:
+    rows, moved = [], False
+    for row in draft.rows(fields.BOUNDS):
+        closure = row["Max hours"] == 0
+        # A closure at the year's end neither grows by a week nor vanishes with week 53.
+        if row["To week"] != before or (closure and weeks == MAX_WEEKS):
+            rows.append(row)
+        elif closure or row["From week"] <= weeks:
+            rows.append(changed(row, {"From week": min(row["From week"], weeks), "To week": weeks}))
+        moved |= row["To week"] == before
+    draft.put(fields.BOUNDS, rows)
+    if moved:
+        but = (
+            "except closures" if weeks > before else f"and limits for week {before} alone are gone"
+        )
+        change = f"Rows that ran to week {before} run to week {weeks}, {but}."
+        draft.say(fields.BOUNDS, change, "Check the weeks around the year's end.")
+
+
+def _clear_one_offs(draft: Draft) -> None:
+    if absences := draft.rows(fields.ABSENCES):
+        draft.put(fields.ABSENCES, ())
+        check = "Add any absence that runs on into the new year."
+        draft.say(fields.ABSENCES, f"Cleared {count(len(absences), 'row')}.", check)
+    _clear_personal_bounds(draft)
+    _clear_wishes(draft)
+    if draft.ending.replan_from:
+        draft.inputs = draft.inputs.with_settings({"Replan from week": None})
+        draft.say(fields.SETTINGS, "Replan from week is cleared.")
+    draft.inputs = draft.inputs.with_sheet(fields.AGREED, Sheet())
+    draft.say(fields.AGREED, "Empty, until you keep the new year's plan.")
+
+
+def _clear_personal_bounds(draft: Draft) -> None:
+    """A worker's limit for the whole year is part of the contract, and stays."""
+    kept, cleared = [], []
+    for row in draft.rows(fields.BOUNDS):
+        all_year = (row["From week"], row["To week"]) == (1, draft.ending.weeks)
+        if (name := draft.person(row)) and not (all_year and row["Max hours"] != 0):
+            cleared.append(name)
+        else:
+            kept.append(row)
+    draft.put(fields.BOUNDS, kept)
+    if cleared:
+        names = some(list(dict.fromkeys(cleared)), 20)
+        change = f"Cleared {count(len(cleared), 'personal exception')}, for {names}."
+        draft.say(fields.BOUNDS, change, "Copy over any that hold every year.")
+    if kept:
+        change = f"Kept {count(len(kept), 'row')}, by week number."
+        draft.say(fields.BOUNDS, change, "Check that closures still fall in the right weeks.")
+
+
+def _clear_wishes(draft: Draft) -> None:
+    dealt, rows = Dealt(draft.inputs, fields.HOLIDAYS), draft.rows(fields.HOLIDAYS)
+    staff = {row["Worker"]: row for row in draft.rows(fields.WORKERS)}
+
+    def is_one_off(row: Row) -> bool:
+        """A worker's row that only wishes for, or pins, a period which they have anyway."""
+        if not (name := draft.person(row)) or row["Weeks"] == 0 or row["Fixed start"]:
+            return False
+        usual = None
+        for wider in dealt.rows(staff[name]):
+            if not draft.person(wider) and loose_key(wider["Period"]) == loose_key(row["Period"]):
+                usual = completed(wider, usual)
+        row = completed(row, usual)
+        if not usual or usual["Weeks"] != row["Weeks"]:
+            return False
+        same = all(row[end] == usual[end] for end in ("Earliest week", "Latest week"))
+        return same or row["Latest week"] - row["Earliest week"] + 1 == row["Weeks"]
+
+    kept = [row for row in rows if not is_one_off(row)]
+    draft.put(fields.HOLIDAYS, (changed(r, {"Wished start": None, "Priority": None}) for r in kept))
+    if wishes := sum(1 for row in rows if row["Wished start"]):
+        draft.say(fields.HOLIDAYS, f"Cleared {count(wishes, 'wished start')}.")
+    if dropped := len(rows) - len(kept):
+        change = f"Cleared {count(dropped, 'personal row')} for a wish or for set dates."
+        draft.say(fields.HOLIDAYS, change)
+    if any(row["Fixed start"] for row in kept):
+        check = "Type the new ones before you plan with fixed holidays."
+        draft.say(fields.HOLIDAYS, "Each Fixed start is last year's.", check)
+
+
+def balances(problem: Problem) -> dict[str, float]:
+    """How far ahead the agreed plan leaves each worker who stays, unless they are even."""
+    plan = problem.agreed or {}
+    ahead = {
+        worker.name: balance(worker, [week or 0.0 for week in plan[worker.name]])
+        for worker in problem.workers
+        if worker.name in plan and worker.employed(problem.weeks)
+    }
+    return {name: amount for name, amount in ahead.items() if abs(amount) >= _TRIFLE}
+
+
+def _open_balances(draft: Draft, carry: bool) -> None:
+    ahead, rows = balances(draft.ending), draft.rows(fields.WORKERS)
+    carried = ahead if carry else {}
+    draft.put(
+        fields.WORKERS, (changed(r, {"Opening balance": carried.get(r["Worker"])}) for r in rows)
+    )
+    if any(row["Opening balance"] for row in rows):
+        draft.say(fields.WORKERS, "Last year's opening balances are cleared.")
+    names = some([f"{name} ({'+' * (h > 0)}{hours(h)})" for name, h in ahead.items()])
+    if carried:
+        check = "Hours that are carried should not also be paid as overtime."
+        draft.say(fields.WORKERS, f"Carried into Opening balance: {names}.", check)
+    elif ahead:
+        draft.say(fields.WORKERS, f"Balances are not carried: {names}.", "Settle them in pay.")
+    elif carry:
+        draft.say(fields.WORKERS, "Nobody ends the year ahead or behind.")
+
+
+def _fill_last_year(draft: Draft) -> None:
+    ending, plan = draft.ending, draft.ending.agreed or {}
+    if ending.weeks < WHOLE_YEAR:
+        draft.inputs = draft.inputs.with_sheet(fields.LAST_YEAR, Sheet())
+        change = f"Left empty: a plan of {count(ending.weeks, 'week')} does not reach the new year."
+        draft.say(fields.LAST_YEAR, change)
+        return
+    staying = [worker for worker in ending.workers if worker.employed(ending.weeks)]
+    weeks = min(ending.weeks, max(_LEAST_WEEKS, *map(_longest_rule_weeks, staying)))
+    years = {
+        worker.name: [fields.HOLIDAY if h is None else h for h in plan[worker.name][-weeks:]]
+        for worker in staying
+        if worker.name in plan
+    }
+    draft.inputs = draft.inputs.with_sheet(fields.LAST_YEAR, last_year_sheet(years))
+    change = f"Filled with the plan's last {count(weeks, 'week')}."
+    draft.say(fields.LAST_YEAR, change, "Correct any that were worked otherwise.")
+    if missing := [worker.name for worker in staying if worker.name not in plan]:
+        change = f"The agreed plan has no hours for {some(missing)}."
+        draft.say(fields.LAST_YEAR, change, "Type their last weeks, and any Opening balance.")
+
+
+def _longest_rule_weeks(worker: Worker) -> int:
+    """The weeks that the worker's longest rule spans."""
+    rules = worker.agreement
+    longest: int = max(sum(rules[row] or 0 for row in rows) for rows in _WINDOWS)
+    skipped = worker.holiday_weeks if rules["Holidays count in averages"] is False else 0
+    return longest + skipped
