@@ -58,7 +58,10 @@ def run(arguments: Namespace) -> ExitCode:
 
 
 def _write(source: Path, inputs: Inputs, comparison: "Comparison", path: Path) -> list[Fault]:
-    """`solve` writes under the same name, and its plan must not be lost."""
+    """Write the comparison to `path`, where `solve` may have left a plan.
+
+    A plan from the same inputs stays in the workbook. Any other is kept as NAME-earlier.xlsx.
+    """
     from ahxl.xlsx.writer import holds_a_plan, solved_from, write_comparison
 
     if holds_a_plan(source):  # which other settings would put out of date

@@ -1,4 +1,7 @@
-"""What a command's exit code means. Scripts rely on these numbers."""
+"""What a command gives the terminal: messages, progress and its exit code.
+
+Outcomes go to stdout. Errors, warnings and progress go to stderr.
+"""
 
 import logging
 import sys
@@ -33,6 +36,7 @@ def escape_unprintable() -> None:
 
 
 def tell(text: str) -> None:
+    """Print a line to stderr."""
     # Under pythonw there is no stderr, and a closed one is no reason to stop a solve.
     if sys.stderr:
         with suppress(OSError):
@@ -51,8 +55,11 @@ def flush() -> None:
 
 @contextmanager
 def progress(*, stoppable: bool = False) -> Iterator[Callable[[str], None]]:
-    """Yield a function that takes news. The latest is shown every few seconds, so that a quick
-    solve is silent and a long one never looks stuck."""
+    """Yield a function that takes a line of progress. The latest is shown every few seconds.
+
+    So a quick solve is silent, and a long one never looks stuck. If `stoppable`, the function
+    raises `StopAndKeep` once the user types S and Enter.
+    """
     latest, done = "Starting", Event()
     keyboard = Keyboard() if stoppable else None
 
@@ -80,6 +87,7 @@ def progress(*, stoppable: bool = False) -> Iterator[Callable[[str], None]]:
 
 @contextmanager
 def logging_if(verbose: bool) -> Iterator[None]:
+    """Send ahxl's log to stderr, if `verbose`."""
     if not verbose or not sys.stderr:
         yield
         return

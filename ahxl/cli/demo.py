@@ -11,7 +11,7 @@ _GAP = 0.03  # a first look should not wait for a closer proof
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    """It takes none."""
+    """The command takes no arguments."""
 
 
 def run(arguments: Namespace) -> ExitCode:

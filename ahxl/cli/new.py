@@ -68,6 +68,7 @@ def run(arguments: Namespace) -> ExitCode:
 
 
 def _starter(arguments: Namespace) -> Inputs:
+    """The inputs of an agreement or an example, dated by --year and --country."""
     if arguments.agreement:
         inputs = presets.inputs(arguments.agreement)
     else:
@@ -84,7 +85,7 @@ def _starter(arguments: Namespace) -> Inputs:
 
 
 def _copy(arguments: Namespace) -> Inputs:
-    """The planner's own weeks and dates are never moved or guessed."""
+    """The inputs of --from, in the latest format. Its own weeks and dates are never moved."""
     book = api.read(arguments.book)
     inputs, warnings = upgraded(book.inputs, book.warnings)
     start = inputs.setting("Year starts")

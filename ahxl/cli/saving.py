@@ -1,4 +1,4 @@
-"""Saving what took time to work out, somewhere else if need be."""
+"""Save what took time to work out, under another name if need be, and say where it is."""
 
 import os
 import tempfile
@@ -15,7 +15,10 @@ Writer = Callable[[Path], Sequence[object] | None]  # returns its warnings
 
 
 def save(write: Writer, wanted: Path, spare_folder: Path) -> Path | None:
-    """Write to `wanted`, or else under an unused name, and return where. None if all fail."""
+    """Call `write` on `wanted`, and return the path that was written, or None if all fail.
+
+    If `wanted` fails, an unused name is tried beside it, in `spare_folder` and in a temporary one.
+    """
     try:
         _require_closed(wanted)
         console.warn(write(wanted) or ())
@@ -35,7 +38,10 @@ def save(write: Writer, wanted: Path, spare_folder: Path) -> Path | None:
 
 
 def _require_closed(path: Path) -> None:
-    """Excel for Mac does not lock an open workbook, and would save the old plan over the new."""
+    """Raise `PermissionError` if Excel has the workbook open.
+
+    Excel for Mac does not lock it, and would save the old plan over the new.
+    """
     target = Path(os.path.realpath(path))
     owner = target.parent / f"~${target.name}"
     if target.exists() and os.path.lexists(owner):
@@ -65,7 +71,10 @@ def output_for(arguments: Namespace) -> Path:
 
 
 def announce(saved: list[tuple[str, Path, Path | None]]) -> ExitCode:
-    """Say where each file is, given its label, the path asked for and the one it got."""
+    """Print where each file is, given its label, the path asked for and the path it got.
+
+    The exit code is `BAD_INPUT` unless all are where they were asked for.
+    """
     for label, _, path in saved:
         if path:
             print(f"{label}: {path.absolute()}")

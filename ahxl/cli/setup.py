@@ -8,7 +8,7 @@ from ahxl.excel import connection
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    """It takes none."""
+    """The command takes no arguments."""
 
 
 def run(arguments: Namespace) -> ExitCode:

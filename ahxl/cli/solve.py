@@ -39,6 +39,7 @@ def run(arguments: Namespace) -> ExitCode:
 def solve_and_save(
     book: Book, output: Path, json: Path | None, spare_folder: Path, gap: float | None = None
 ) -> ExitCode:
+    """Solve, write the plan to `output` and any `json`, and print the headline."""
     console.warn(book.warnings)  # now, so that a planner who sees a slip need not wait
     with console.progress(stoppable=True) as progress:
         result = api.solve(book, gap=gap, progress=progress)
@@ -52,7 +53,7 @@ def solve_and_save(
 
 
 def number(text: str) -> float | str:
-    """A plain number as such. Other text, such as 1%, is left to the cell parser."""
+    """An argument as a number. Other text, such as 1%, is left for the cell parser."""
     try:
         return float(text)
     except ValueError:

@@ -1,1 +1,4 @@
-"""The workbook that is open in Excel. Saved macros call `open_book` and `udfs` by name."""
+"""Everything that needs Excel: buttons, worksheet functions, the .xlsm, and the link to Python.
+
+Saved macros call `open_book.click` and the functions of `udfs` by name, so those cannot move.
+"""

@@ -1,4 +1,8 @@
-"""This computer, and the places on it where xlwings' VBA looks."""
+"""Tell Excel which Python to start, as `ahxl setup` and the installer do.
+
+xlwings' VBA reads that from a settings file, with a line of "NAME","value" for each setting. The
+file is handled as bytes, so that other settings survive in whatever encoding they have.
+"""
 
 import codecs
 import locale
@@ -27,6 +31,8 @@ class System(Enum):
 
 @dataclass(frozen=True)
 class Machine:
+    """A computer, and the places on it where xlwings' VBA looks."""
+
     system: System
     home: Path
     python: Path  # not resolved: a virtual environment's link is what selects it
@@ -62,7 +68,7 @@ class Machine:
         return folder / f"xlwings-{xlwings_version}.applescript"
 
     def missing_dlls(self, xlwings_version: str) -> list[str]:
-        """Excel may be 32-bit or 64-bit, whatever Python is."""
+        """Those of xlwings' two DLLs that are absent. Excel may be 32-bit, whatever Python is."""
         names = (f"xlwings{bits}-{xlwings_version}.dll" for bits in (32, 64))
         return [n for n in names if not any((f / n).is_file() for f in self.python.parents[:2])]
 
@@ -76,12 +82,12 @@ def this_machine() -> Machine:
 
 
 def needs_no_quotes(path: Path) -> bool:
-    """On a Mac, xlwings puts the interpreter's path into a shell command as it is."""
+    """Whether a shell takes the path as it is. On a Mac, xlwings does not quote it."""
     return bool(re.fullmatch(r"[\w./+@-]+", path.as_posix(), re.ASCII))
 
 
 def read_settings(path: Path, machine: Machine) -> dict[str, str]:
-    """By upper-case name. As in VBA, the first line with a name wins."""
+    """The settings in a file, by upper-case name. As in VBA, the first line with a name wins."""
     found: dict[str, str] = {}
     for line in _content(path).splitlines():
         if match := _SETTING.fullmatch(line):
@@ -91,14 +97,14 @@ def read_settings(path: Path, machine: Machine) -> dict[str, str]:
 
 
 def is_readable_by_vba(path: Path) -> bool:
-    """VBA reads names and values in pairs, so one stray line shifts all that follow."""
+    """Whether the file has no byte order mark, and no stray line to shift VBA's pairs."""
     content = _content(path)
     marked = content.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     return not marked and all(map(_SETTING.fullmatch, content.splitlines()))
 
 
 def _settings_with_interpreter(machine: Machine) -> bytes:
-    """The user's file, naming this Python, and rid of whatever VBA cannot read."""
+    """The user's settings file, changed to name this Python, without lines VBA cannot read."""
     content = _content(machine.config_file)
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         content = content.decode("utf-16", "replace").encode(machine.encoding, "replace")
@@ -161,12 +167,13 @@ def obstacle(machine: Machine) -> Fault | None:
 
 
 def launcher_text(machine: Machine) -> bytes:
+    """A shell script that starts this Python, for a path that Excel for Mac cannot start."""
     # A link would not do: Python would not find its virtual environment through it.
     return f'#!/bin/sh\nexec {shlex.quote(str(machine.python))} "$@"\n'.encode()
 
 
 def _prepare_mac(machine: Machine) -> Iterator[str]:
-    """The first step is what `xlwings runpython install` does."""
+    """Install xlwings' AppleScript, as `xlwings runpython install` does, and any launcher."""
     xlwings = metadata.distribution("xlwings")
     script = machine.mac_script(xlwings.version)
     _write(script, Path(str(xlwings.locate_file(f"xlwings/{script.name}"))).read_bytes())

@@ -1,4 +1,7 @@
-"""One line of the doctor's report."""
+"""The checks of `ahxl doctor`: this Python, Excel's link to it, and one workbook's buttons.
+
+No program that a setting names is ever run.
+"""
 
 import os
 import platform
@@ -26,7 +29,7 @@ SETTINGS = "xlwings.conf"  # the name of both a sheet and a file
 
 @dataclass(frozen=True)
 class Finding:
-    """All is well unless it has a `fix`."""
+    """One line of the doctor's report. All is well unless it has a `fix`."""
 
     text: str
     fix: str = ""
@@ -79,7 +82,10 @@ def check_solver(machine: Machine) -> Finding:
 
 
 def _import_fault(machine: Machine, module: str) -> str | None:
-    """Start Python as Excel does: from another folder, and without this terminal's PYTHONPATH."""
+    """The error from importing `module`, or None if it loads.
+
+    Python is started as Excel starts it: from another folder, without this terminal's PYTHONPATH.
+    """
     try:
         ran = subprocess.run(
             [machine.python, "-B", "-c", f"{ALLOW_NONE}; import {module}"],
@@ -98,6 +104,7 @@ def _import_fault(machine: Machine, module: str) -> str | None:
 
 
 def check_connection(machine: Machine, xlwings_version: str) -> Iterator[Finding]:
+    """Check that Excel is set to start this Python, and has the files of this xlwings."""
     if machine.system is System.OTHER:
         yield Finding('This system has no Excel to connect to. Plan with "ahxl solve".')
         return
@@ -123,7 +130,10 @@ def permission_advice(machine: Machine) -> str:
 
 
 def is_this_python(machine: Machine, setting: str) -> bool:
-    """Virtual environments link to one Python, so only the folder tells them apart."""
+    """Whether the path in a setting starts this Python.
+
+    Virtual environments link to one Python, so only the folder tells them apart.
+    """
     named, wanted = Path(os.path.expandvars(setting)), machine.interpreter
     try:
         if not (named.parent.samefile(wanted.parent) and named.samefile(wanted)):
@@ -163,7 +173,7 @@ def _dlls(machine: Machine, version: str) -> Finding:
 
 
 def _conda(machine: Machine, settings: Mapping[str, str]) -> Iterator[Finding]:
-    """With both set, xlwings starts Conda first, even for a Python that is not Conda's."""
+    """Report a missing Conda. With both its settings, xlwings starts it before any Python."""
     conda = os.path.expandvars(settings.get("CONDA PATH", ""))
     if conda and settings.get("CONDA ENV") and not Path(conda, "condabin", "conda.bat").is_file():
         yield Finding(
@@ -173,6 +183,7 @@ def _conda(machine: Machine, settings: Mapping[str, str]) -> Iterator[Finding]:
 
 
 def check_workbook(machine: Machine, book: Path, xlwings_version: str) -> Iterator[Finding]:
+    """Check that this workbook's buttons will work on this computer."""
     if not book.is_file():
         yield Finding(f'There is no file "{book}".', "Check the name and the folder.")
         return
@@ -214,6 +225,7 @@ def check_workbook(machine: Machine, book: Path, xlwings_version: str) -> Iterat
 
 
 def _xlwings_version(book: Path) -> str | None:
+    """The version of xlwings in the workbook's macros, or None if it has none."""
     from pyopenvba import ExcelFile
 
     with suppress(Exception), ExcelFile(book) as file:  # no macros, or none that can be read
@@ -235,7 +247,7 @@ def _sheet_settings(book: Path) -> dict[str, str]:
 
 
 def _override(machine: Machine, settings: Mapping[str, str], place: str) -> Iterator[Finding]:
-    """These settings beat the user's own, even when they are blank."""
+    """Report a workbook's own setting that names another Python. Even a blank one applies."""
     key = machine.interpreter_key
     if key in settings and not is_this_python(machine, settings[key]):
         yield Finding(

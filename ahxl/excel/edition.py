@@ -1,8 +1,8 @@
-"""Which layouts and VBA a macro workbook was made with. Its macros pass this to Python.
+"""Fit today's results into a macro workbook that an earlier release made.
 
-A later edition only adds sheets, and columns on the right that stay empty until an input needs
-them. So the same grids fit an earlier edition, as long as those inputs are not in use.
-`grid` makes the two exceptions fit.
+An edition is a version of the result sheets' layouts and of the VBA. A workbook's macros pass
+theirs to Python. A later edition only adds sheets, and columns on the right that stay empty until
+an input needs them, so today's grids fit an earlier one, but for the exceptions here.
 """
 
 from dataclasses import replace
@@ -24,50 +24,37 @@ from ahxl.results.holidays import why_refused
 from ahxl.results.layout import Layout
 from ahxl.results.sheets import ResultSheet
 
-EDITION = 4
-EDITIONS = range(1, EDITION + 1)
-_SHEETS_SINCE = {balances.NAME: 2, wall_chart.NAME: 3}
-# The last edition that printed a sheet at another scale, and that scale.
-_OLD_SCALES = {
-    schedule.NAME: (3, 81),
-    wall_chart.NAME: (3, 138),
-    holidays.NAME: (3, 76),
-    changes.NAME: (3, 84),
-    overtime.NAME: (1, 80),
-}
+# Format 1's macros have no Stop button, let Esc through, and cannot set footers or save a copy.
+FORMAT_1 = 1
+EDITION = 4  # of format 2, and of new workbooks
+EDITIONS = (FORMAT_1, EDITION)
+_NOT_IN_FORMAT_1 = (balances.NAME, wall_chart.NAME)
+_FORMAT_1_SCALES = {schedule.NAME: 81, holidays.NAME: 76, changes.NAME: 84, overtime.NAME: 80}
 
 
 def has_sheet(edition: int, name: str) -> bool:
-    """In an edition without it, a sheet of that name is the planner's own."""
-    return edition >= _SHEETS_SINCE.get(name, 1)
-
-
-def sets_footers(edition: int) -> bool:
-    return edition >= 3
-
-
-def has_stop(edition: int) -> bool:
-    """A Stop button, and macros that ignore Esc."""
-    return edition >= 4
-
-
-def saves_copies(edition: int) -> bool:
-    return edition >= 4
+    """Whether the edition has this result sheet. If not, a sheet so named is the planner's."""
+    return edition != FORMAT_1 or name not in _NOT_IN_FORMAT_1
 
 
 def layout(edition: int, sheet: ResultSheet) -> Layout:
-    """Page breaks must suit the scale that the sheet was made with."""
+    """The sheet's layout, with the print scale that this edition gave it."""
     latest = sheet.layout
-    until, scale = _OLD_SCALES.get(latest.name, (0, None))
-    return replace(latest, page=latest.page._replace(scale=scale)) if edition <= until else latest
+    if edition == FORMAT_1 and (scale := _FORMAT_1_SCALES.get(latest.name)):
+        return replace(latest, page=latest.page._replace(scale=scale))
+    return latest
 
 
 def grid(edition: int, sheet: ResultSheet, solution: Solution) -> Grid:
-    """Before edition 3, `Overtime` has no columns for calm, and only `Summary` room for reasons."""
+    """The sheet's values, as this edition has room for them.
+
+    In format 1, `Overtime` has no columns for calm, and the reasons for refused wishes are
+    warnings on `Summary`.
+    """
     name = sheet.layout.name
-    if edition < 3 and name == overtime.NAME:
+    if edition == FORMAT_1 and name == overtime.NAME:
         return overtime.grid(solution, with_comfort=False)
-    if edition < 3 and name in (summary.NAME, holidays.NAME):
+    if edition == FORMAT_1 and name in (summary.NAME, holidays.NAME):
         reasons = tuple(
             f"{r.worker}'s wish for {r.period}: {' '.join(why_refused(solution, r))}"
             for r in solution.refusals
@@ -77,11 +64,12 @@ def grid(edition: int, sheet: ResultSheet, solution: Solution) -> Grid:
 
 
 def lacks_for_comparison(edition: int, problem: Problem) -> list[str]:
-    return ["shortage"] if edition < 2 and in_use.shortage(problem) else []
+    """The inputs in use, in words, that have no place on this edition's `Comparison`."""
+    return ["shortage"] if edition == FORMAT_1 and in_use.shortage(problem) else []
 
 
 def lacks_for_plan(edition: int, problem: Problem) -> list[str]:
-    """What is in use, and has no place on this edition's sheets."""
+    """The inputs in use, in words, that have no place on this edition's result sheets."""
     used = {
         "opening balances": in_use.opening_balances(problem),
         "absences": in_use.absences(problem),
@@ -90,4 +78,4 @@ def lacks_for_plan(edition: int, problem: Problem) -> list[str]:
         "weekly overtime": in_use.weekly_overtime(problem),
         "shortage": in_use.shortage(problem),
     }
-    return [name for name, found in used.items() if found and edition < 2]
+    return [name for name, found in used.items() if found and edition == FORMAT_1]

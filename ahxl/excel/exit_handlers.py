@@ -1,6 +1,6 @@
-"""What importing xlwings makes Python do when it ends, and how that is taken back.
+"""Remove the handlers that importing xlwings registers for Python's exit.
 
-On Windows it force-ends every Excel that has no window, whoever started it. On a Mac it runs any
+On Windows one force-ends every Excel that has no window, whoever started it. On a Mac one runs any
 macro called CleanUp in every Excel, which in our workbook shows the error of a Python that failed.
 """
 
@@ -11,17 +11,17 @@ from importlib import import_module
 WINDOWS, MAC = "xlwings._xlwindows", "xlwings._xlmac"
 HANDLER = "cleanup"
 
-# For a Python that has loaded xlwings, and may yet fail to load ahxl.
+# Code for the macros to run after xlwings has loaded and before ahxl does, which may fail.
 REMOVE_ON_WINDOWS = (
     "import atexit, sys; "
     f"atexit.unregister(getattr(sys.modules.get('{WINDOWS}'), '{HANDLER}', None))"
 )
-# For a Python that only tries an import.
+# Code for a Python that only tries an import: no handler can be registered after it.
 ALLOW_NONE = "import atexit; atexit.register = lambda handler, *_, **__: handler"
 
 
 def remove(*modules: str) -> None:
-    """Load xlwings, if Excel has not done so, and take back the handlers of these modules."""
+    """Load xlwings, if Excel has not done so, and unregister the handlers of these modules."""
     try:
         import_module("xlwings")
     finally:  # an import that fails half way has registered them too

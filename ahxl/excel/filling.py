@@ -1,4 +1,8 @@
-"""All that a grid asks of a sheet besides values, as steps for `workbook/ahxl_arrange.bas`."""
+"""Put grids of values into the open workbook's preformatted sheets: all of them, or none.
+
+Row heights, hidden rows and columns, print areas and page breaks are beyond xlwings. They are
+listed as steps on a hidden sheet, which `workbook/ahxl_arrange.bas` carries out.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
@@ -20,6 +24,8 @@ RENEW_ADVICE = 'save the workbook and run: ahxl new NEW.xlsm --from "this workbo
 
 
 class Step(NamedTuple):
+    """One change to a sheet's look. `amount` is a height in points, or 1 for on and 0 for off."""
+
     sheet: str
     action: str
     address: str
@@ -27,7 +33,7 @@ class Step(NamedTuple):
 
 
 def _arranging_steps(layout: Layout, grid: Grid) -> list[Step]:
-    """From a plain sheet to the look of this grid. The first step only records its reach."""
+    """The steps from a plain sheet to the look of this grid. The first only records its size."""
     name, heights = layout.name, row_heights(layout, grid)
     bottom = max(TOP, last_row(grid.rows), *heights, *(span[-1] for span in grid.hidden_rows))
     width = max(map(len, grid.rows), default=1)
@@ -48,7 +54,7 @@ def _arranging_steps(layout: Layout, grid: Grid) -> list[Step]:
 
 
 def _resetting_steps(layout: Layout, steps: Sequence[Step]) -> list[Step]:
-    """Back to a plain sheet, wherever these steps reach."""
+    """The steps back to a plain sheet, from the look that `steps` give it."""
     if layout.hidden:
         return []
     rows = _rows(range(TOP, _extent(steps)[0] + 1))
@@ -70,7 +76,7 @@ def _rows(span: range) -> str:
 
 
 def _runs(heights: dict[int, float]) -> Iterator[tuple[range, float]]:
-    """Adjacent rows of one height."""
+    """Each run of adjacent rows that share a height, with that height."""
     numbered = enumerate(sorted(row for row in heights if row >= TOP))
     for (_, height), run in groupby(numbered, lambda pair: (pair[1] - pair[0], heights[pair[1]])):
         rows = [row for _, row in run]
@@ -99,7 +105,7 @@ def require_room(lacking: Sequence[str]) -> None:
 
 
 def fill(excel: OpenBook, sheets: Sequence[tuple[Layout, Grid]]) -> None:
-    """If anything fails, what the sheets held is put back."""
+    """Fill each layout's sheet with its grid. If anything fails, what they held is put back."""
     recorded = _recorded_steps(excel)
     names = {layout.name for layout, _ in sheets}
     resets: list[Step] = []
@@ -123,7 +129,7 @@ def fill(excel: OpenBook, sheets: Sequence[tuple[Layout, Grid]]) -> None:
 
 
 def _set_block(excel: OpenBook, layout: Layout, grid: Grid, width: int, undo: ExitStack) -> None:
-    """What the planner keeps to the right of `width` is left alone."""
+    """Replace all below the sheet's title, but leave what lies to the right of `width` columns."""
     name, left = layout.name, layout.formula_columns
     excel.run("Unfilter", name)
     height = excel.height(name) - TOP
@@ -138,6 +144,7 @@ def _set_block(excel: OpenBook, layout: Layout, grid: Grid, width: int, undo: Ex
 
 
 def _set_cells(excel: OpenBook, layout: Layout, grid: Grid, undo: ExitStack) -> None:
+    """Write only the grid's filled cells, as a form has formulas between them."""
     for row, values in enumerate(grid.rows, TOP):
         for column, value in enumerate(values):
             if value is not None:
@@ -153,7 +160,7 @@ def _recorded_steps(excel: OpenBook) -> list[Step]:
 
 
 def _arrange(excel: OpenBook, resets: list[Step], steps: list[Step], others: list[Step]) -> None:
-    """Take `resets` and `steps`, and leave `steps` and `others` on record."""
+    """Carry out `resets` and `steps`, and leave `steps` and `others` on record."""
     every = [*resets, *steps, *others]
     excel.clear(STEPS_SHEET, (0, 0), excel.height(STEPS_SHEET), len(Step._fields))
     excel.write(STEPS_SHEET, (0, 0), every)

@@ -1,4 +1,4 @@
-"""The open book's input sheets as grids, for the same reader as a file's."""
+"""Read the open workbook's input sheets as grids, for the same reader as a file's."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -30,7 +30,7 @@ class Reading:
 
     @property
     def seen(self) -> list[watch.Seen]:
-        """Of the sheets that have a say in a solve."""
+        """The cells of the input sheets that affect a solve."""
         return self.seen_of(watch.watched(self.book.inputs))
 
     def seen_of(self, tables: Iterable[Table]) -> list[watch.Seen]:
@@ -38,7 +38,7 @@ class Reading:
 
 
 def input_tabs(excel: OpenBook) -> dict[str, str]:
-    """The name on each input sheet's tab."""
+    """The tab of each input sheet, by the sheet's name. They may differ in case or spaces."""
     return {sheet: tab for tab in excel.tabs if (sheet := input_sheet(tab))}
 
 
@@ -63,7 +63,7 @@ def read_inputs(excel: OpenBook, model: Model | None = None) -> Reading:
 
 
 def with_schedule(excel: OpenBook, book: Book) -> Book:
-    """With the plan on Schedule as `problem.agreed`. Raises `InputError`."""
+    """`book` with the plan on `Schedule` as its `problem.agreed`. Raises `InputError`."""
     if schedule.NAME not in excel.tabs:
         return keeping.kept(book, [])
     size = excel.height(schedule.NAME), excel.width(schedule.NAME)
@@ -71,7 +71,7 @@ def with_schedule(excel: OpenBook, book: Book) -> Book:
 
 
 def read_sheet(excel: OpenBook, tab: str) -> tuple[list[list[object]], dict[Cell, Any]]:
-    """What the cells mean, and what they store."""
+    """A sheet as a grid for the reader, and its raw values by cell for the out-of-date notice."""
     height, width = excel.height(tab), excel.width(tab)
     if not height:
         return [], {}

@@ -1,4 +1,7 @@
-"""Every call to xlwings. All but `ignore_escape` are ones that Windows and macOS implement."""
+"""The open workbook, through which every call to xlwings and to our VBA goes.
+
+All calls but `ignore_escape` are ones that xlwings implements on both Windows and macOS.
+"""
 
 import sys
 import time
@@ -18,13 +21,14 @@ from ahxl.excel.edition import EDITION
 from ahxl.results.grid import Cell
 from ahxl.xlsx.pen import storable
 
-_PROGRESS_SECONDS = 2  # that a line of progress is worth waiting for
+_PROGRESS_SECONDS = 2  # the longest wait for Excel to show a line of progress
 _TRIES, _PAUSE = 600, 1.0  # how often, and how many seconds apart, a busy Excel is tried
 _XL_DISABLED = 0
 
-_FOR_EVER = 0  # to appscript
+_FOR_EVER = 0  # as a time-out of appscript
 _seconds = ContextVar("seconds", default=_FOR_EVER)
 
+# The hidden sheets through which Python and the VBA pass tables.
 STEPS_SHEET = "ahxl steps"
 SURVEY_SHEET = "ahxl survey"
 SETTINGS_SHEET = "xlwings.conf"
@@ -32,7 +36,7 @@ DATE_SYSTEM_CELL, DATE_SYSTEM = (0, 4), "=IF(YEAR(1000)>1904,1,0)"
 
 
 class OpenBook:
-    """Rows and columns count from 0."""
+    """An xlwings `Book`. A tab is a sheet's name, and rows and columns count from 0."""
 
     def __init__(self, book: Any) -> None:
         self._app = book.app
@@ -53,11 +57,12 @@ class OpenBook:
 
     @cached_property
     def epoch(self) -> datetime:
+        """The day from which this workbook counts its dates: in 1900 or in 1904."""
         [[counts_from_1904]] = self.read(SURVEY_SHEET, DATE_SYSTEM_CELL, 1, 1)
         return MAC_EPOCH if counts_from_1904 else WINDOWS_EPOCH
 
     def run(self, job: str, subject: object = "", detail: object = "") -> int:
-        """Have `workbook/ahxl_serve.bas` do a job."""
+        """Run a job of `workbook/ahxl_serve.bas`, and return its number. Raises `RuntimeError`."""
         answer = self._app.macro(f"'{self._name}'!Serve")(job, subject, detail)
         if not isinstance(answer, int | float):  # a Mac raises nothing for a macro that did not run
             raise RuntimeError(answer if isinstance(answer, str) else f"{job} did not run.")
@@ -87,7 +92,10 @@ class OpenBook:
             self._block(tab, corner, 1, 1).value = block
 
     def add_to_format(self, tab: str, corner: Cell, columns: int, suffix: str) -> None:
-        """For cells that share a number format. Excel may want General in its own language."""
+        """Append `suffix` to the number format that `columns` cells from `corner` share.
+
+        The format is read first, as Excel may want General in its own language.
+        """
         cells = self._block(tab, corner, 1, columns)
         cells.number_format = f"{cells.number_format}{suffix}"
 
@@ -104,14 +112,14 @@ class OpenBook:
         self.run("ShowSheet", tab)
 
     def progress(self, news: str) -> bool:
-        """Returns whether Stop has been clicked."""
+        """Show a line in the status bar, and return whether Stop has been clicked."""
         # An Excel that is busy is no reason to end a solve, or to hold it up.
         with suppress(Exception), _waiting_at_most(_PROGRESS_SECONDS):
             return bool(self.run("ShowProgress", news))
         return False
 
     def wait_until_free(self, news: str) -> None:
-        """After long work on a Mac, the planner may be typing in a cell."""
+        """Wait until Excel takes calls: on a Mac, the planner may be typing in a cell."""
         for _ in range(_TRIES):
             with suppress(Exception):
                 self.run("ShowProgress", news)
@@ -119,7 +127,7 @@ class OpenBook:
             time.sleep(_PAUSE)
 
     def ignore_escape(self) -> None:
-        """Windows only, for macros that do not see to it themselves. It lasts until they end."""
+        """Keep Esc from breaking into format 1's macros, until they end. Windows only."""
         with suppress(Exception):
             self._app.api.EnableCancelKey = _XL_DISABLED
 
@@ -127,21 +135,23 @@ class OpenBook:
         self._app.alert(text, "ahxl")
 
     def agrees(self, question: str) -> bool:
+        """Ask a question, and return whether the planner chose Yes."""
         return bool(self._app.alert(question, "ahxl", "yes_no") == "yes")
 
     def where_to_save(self, suggestion: str) -> str:
-        """The file that the planner names, if any. The book's own folder is unknown on OneDrive."""
+        """Show the Save As dialog, and return the path chosen, or "" for Cancel."""
         return self._reply(self.run("AskWhereToSave", suggestion))
 
     def ask(self, question: str, suggestion: str) -> str:
-        """What the planner types, or nothing for Cancel."""
+        """Ask for a line of text, and return it, or "" for Cancel."""
         return self._reply(self.run("Ask", question, suggestion))
 
     def folder(self) -> str:
+        """The workbook's folder, which on OneDrive is a web address."""
         return self._reply(self.run("Folder"))
 
     def saved_copy(self) -> Path:
-        """The book as it stands, in a file that is the caller's to delete."""
+        """Save the workbook as it stands to a new file, which the caller must delete."""
         name = f"ahxl-{token_hex(6)}{Path(self.name).suffix}"
         return Path(self._reply(self.run("SaveCopy", name)))
 
@@ -152,7 +162,7 @@ class OpenBook:
             yield
 
     def _reply(self, given: int) -> str:
-        """A job's text, which comes by way of a cell."""
+        """The text that a job has left in a cell, or "" if the job returned 0."""
         if not given:
             return ""
         [[text]] = self.read(SURVEY_SHEET, (0, 0), 1, 1)
@@ -164,6 +174,7 @@ class OpenBook:
         return self._sheets[tab].range(xl_range(top, left, top + rows - 1, left + columns - 1))
 
     def _typed(self, value: object) -> object:
+        """The value to send, so that Excel stores exactly `value`."""
         value = storable(value)
         if isinstance(value, str):
             return f"'{value}" if value else None  # or Excel would parse 007, 1-2 and =1+1
@@ -173,7 +184,10 @@ class OpenBook:
 
 
 def lift_mac_time_out() -> None:
-    """From now on every call waits for the planner. Call it once xlwings is loaded."""
+    """Make calls on a Mac wait while a dialog or a cell is open. Call it once xlwings is loaded.
+
+    xlwings calls Excel through appscript, which gives up after 60 s and has no setting for that.
+    """
     if not (appscript := sys.modules.get("appscript.reference")):
         return
     send = appscript.Command.__call__
@@ -186,7 +200,7 @@ def lift_mac_time_out() -> None:
 
 @contextmanager
 def _waiting_at_most(seconds: int) -> Iterator[None]:
-    """For a call that is not worth waiting for. Excel may still carry it out later."""
+    """On a Mac, give up on the calls inside after `seconds`. Excel may still carry them out."""
     before = _seconds.set(seconds)
     try:
         yield

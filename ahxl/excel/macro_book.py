@@ -1,4 +1,4 @@
-"""Build the macro workbook from text, with no Excel."""
+"""Build the .xlsm workbook, with its buttons and ribbon, without Excel."""
 
 from functools import partial
 from io import BytesIO

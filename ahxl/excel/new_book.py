@@ -1,4 +1,4 @@
-"""Write next year's workbook, with or without macros, and see whether it can be planned."""
+"""Write a new workbook, with or without buttons, for `new`, `next` and the Next year button."""
 
 from pathlib import Path
 
@@ -13,7 +13,7 @@ SUFFIXES = (".xlsx", ".xlsm")
 
 
 def suggested_name(name: str) -> str:
-    """For example hotel-2028.xlsx for hotel-2027-plan.xlsx, or else hotel-next.xlsx."""
+    """Next year's file name: hotel-2028.xlsx for hotel-2027-plan.xlsx, or else hotel-next.xlsx."""
     stem = Path(name).stem.removesuffix("-agreed").removesuffix("-plan")
     later = next_name(stem)
     suffix = ".xlsm" if name.lower().endswith(".xlsm") else ".xlsx"
@@ -49,7 +49,10 @@ def write_next_book(path: Path, inputs: Inputs) -> list[Fault]:
 
 
 def _doubts(path: Path) -> list[Fault]:
-    """A 53rd week, or a day off that has moved, can undo a contract that only just fitted."""
+    """Read the new workbook back, and return its faults, clashing rules and warnings.
+
+    A 53rd week, or a day off that has moved, can undo a contract that only just fitted.
+    """
     try:
         book = api.read(path)
     except InputError as error:

@@ -1,10 +1,13 @@
-"""The workbook that is open in Excel. Saved workbooks call `click`, so it must stay here."""
+"""Where a button's macro enters Python. Saved workbooks import `click` from here."""
 
 from ahxl.excel import exit_handlers
 
 
 def click(action: str, edition: int) -> None:
-    """Do what a button asks, in the workbook whose macro started this Python."""
+    """Do what a button asks, in the workbook whose macro started this Python.
+
+    `action` is the button's `python` in `ribbon.BUTTONS`, and `edition` is the workbook's.
+    """
     exit_handlers.remove(exit_handlers.WINDOWS)
 
     import xlwings

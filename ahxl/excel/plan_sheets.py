@@ -1,4 +1,4 @@
-"""The plan on the result sheets, and the record of which inputs it belongs to."""
+"""Show a plan on the open workbook's result sheets, and record which inputs it belongs to."""
 
 from collections.abc import Iterable
 from hashlib import sha256
@@ -21,17 +21,18 @@ from ahxl.results.sheets import result_layouts, result_sheets
 from ahxl.xlsx.input_sheets import start_sheet
 from ahxl.xlsx.pen import printable
 
-# Once the sheets show the agreed plan, its code follows that of the inputs.
+# Once the sheets show the agreed plan, its fingerprint follows that of the inputs after this sign.
 _AND = "+"
 
 
 def names(excel: OpenBook) -> list[str]:
-    """Those that a plan fills in this book."""
-    names = (*(layout.name for layout in result_layouts(0)), watch.NAME)
-    return [name for name in names if edition.has_sheet(excel.edition, name)]
+    """The sheets that showing a plan fills in this workbook."""
+    every = (*(layout.name for layout in result_layouts(0)), watch.NAME)
+    return [name for name in every if edition.has_sheet(excel.edition, name)]
 
 
 def require_fit(excel: OpenBook, problem: Problem) -> None:
+    """Raise `InputError` if the workbook's edition has no place for an input that is in use."""
     require_room(edition.lacks_for_plan(excel.edition, problem))
 
 
@@ -47,33 +48,36 @@ def show_plan(excel: OpenBook, reading: Reading, solution: Solution) -> None:
 
 
 def mark_up_to_date(excel: OpenBook, reading: Reading, agreed: bool) -> None:
-    """Call the plan up to date until the inputs, or with `agreed` the agreed plan, next change."""
+    """Clear the out-of-date notice until the inputs, or with `agreed` the agreed plan, change."""
     fill(excel, [_watch_sheet(reading, agreed)])
 
 
 def clear_false_notice(excel: OpenBook, reading: Reading) -> None:
-    """Cells may have moved, but if they say what they said the plan is not out of date."""
+    """Clear the out-of-date notice if cells have only moved, and the inputs are the same."""
     recorded = _recorded_fingerprint(excel)
     if recorded == _fingerprint(reading.book, _AND in recorded):
         mark_up_to_date(excel, reading, _AND in recorded)
 
 
 def is_up_to_date(excel: OpenBook, book: Book) -> bool:
+    """Whether the plan on the result sheets belongs to the inputs in `book`."""
     return _recorded_fingerprint(excel).partition(_AND)[0] == book.fingerprint
 
 
 def has_unkept_plan(excel: OpenBook) -> bool:
+    """Whether the result sheets show a solved plan that is not the agreed plan."""
     recorded = _recorded_fingerprint(excel)
     return bool(recorded) and _AND not in recorded
 
 
 def _watch_sheet(reading: Reading, agreed: bool) -> tuple[Layout, Grid]:
+    """The hidden copy of the inputs, with which the out-of-date notice compares them."""
     seen = reading.seen_of(watch.watched(reading.book.inputs, agreed))
     return watch.layout(), watch.grid(seen, _fingerprint(reading.book, agreed))
 
 
 def _fingerprint(book: Book, agreed: bool) -> str:
-    marks = book.problem.agreed_absences or ""  # with none, a code that was saved earlier holds
+    marks = book.problem.agreed_absences or ""  # so that format 1's fingerprints still match
     plan = sha256(f"{book.problem.agreed!r}{marks}".encode()).hexdigest()[:16]
     return f"{book.fingerprint}{_AND}{plan}" if agreed else book.fingerprint
 
@@ -83,7 +87,8 @@ def _recorded_fingerprint(excel: OpenBook) -> str:
 
 
 def set_title(excel: OpenBook, layouts: Iterable[Layout], title: str | None) -> None:
-    if not edition.sets_footers(excel.edition):
+    """Put the workbook's title in the footers or, in format 1, in these sheets' headings."""
+    if excel.edition == edition.FORMAT_1:
         for layout in layouts:
             for column, text in _headings(layout, title).items():
                 excel.write(layout.name, (TITLE_ROW, column), [[text]])
@@ -95,19 +100,23 @@ def set_title(excel: OpenBook, layouts: Iterable[Layout], title: str | None) -> 
 
 
 def _headings(layout: Layout, title: str | None) -> dict[int, str | None]:
-    """By column. Where pages run across, the first column is repeated and has no room for it."""
+    """The text of each heading cell of a sheet, by column.
+
+    Where pages run across, the first column is repeated and has no room for the title.
+    """
     if layout.page.column_breaks and layout.freeze:
         return dict.fromkeys((layout.freeze[1], *layout.page.column_breaks), title)
     return {at: f"{name}: {title}" if title else name for at, name in layout.titles.items()}
 
 
 def review_outcome(news: str, book: Book, agreed: Solution) -> Outcome:
+    """The outcome that follows `news` with the agreed plan's cost and the rules it breaks."""
     broken = broken_rules(book, agreed)
     return Outcome(f"{news} {report.reviewed(agreed)}", (), book.warnings, broken=broken)
 
 
 def broken_rules(book: Book, plan: Solution, is_agreed: bool = True) -> list[Fault]:
-    """Unless `is_agreed`, the plan is the one on Schedule."""
+    """A fault for each rule that `plan` breaks. Unless `is_agreed`, it is the plan on Schedule."""
     broken = [check for check in plan.checks if not check.holds]
     if is_agreed:
         return [_fault(check, book) for check in broken]
@@ -115,7 +124,7 @@ def broken_rules(book: Book, plan: Solution, is_agreed: bool = True) -> list[Fau
 
 
 def _fault(check: Check, book: Book) -> Fault:
-    """It points at the first week that breaks the rule, or else at the worker."""
+    """A fault that points at the first week that breaks the rule, or else at the worker."""
     row = book.inputs.named_row(fields.AGREED, check.who)
     cell = row.series_cells.get(str(check.weeks[0]), "") if check.weeks else ""
     fix = "Nothing, if the past weeks are right." if check.excused else "Edit Agreed plan."

@@ -1,4 +1,4 @@
-"""Run a button's action, and turn however it ends into the `Messages` sheet."""
+"""Run a button, and report its outcome or its failure on the `Messages` sheet."""
 
 import traceback
 from collections.abc import Callable
@@ -32,6 +32,7 @@ _NO_PAGES = Fault(
 
 
 def respond(excel: OpenBook, action: str, edition: int) -> None:
+    """Run `buttons/<action>.py`, and then tell the macros that Python has finished."""
     try:
         # A Mac shows anything on stderr as an error.
         with redirect_stderr(StringIO()), redirect_stdout(StringIO()):
@@ -64,6 +65,7 @@ def _answer(excel: OpenBook, action: str, edition: int) -> None:
 
 
 def _outcome(action: Callable[[OpenBook], Outcome], excel: OpenBook) -> Outcome:
+    """What the button returns, or else its error in the planner's words."""
     try:
         return action(excel)
     except InputError as error:
@@ -77,7 +79,7 @@ def _outcome(action: Callable[[OpenBook], Outcome], excel: OpenBook) -> Outcome:
 
 
 def _defect(error: Exception) -> Fault:
-    """Keep the traceback for a report, and out of the planner's sight."""
+    """A fault for an unexpected error. It names a temporary file that holds the traceback."""
     report = "report it."
     with (
         suppress(OSError),  # the temporary folder may be full

@@ -1,4 +1,7 @@
-"""The one table of buttons. Each row gives a button on Start, one on the ribbon, and a macro."""
+"""The table of buttons. Each row gives a button on `Start`, one on the ribbon, and a macro.
+
+A row's `python` names its module in `buttons/`. A row with `vba` runs that Sub of `workbook/`.
+"""
 
 from ahxl.xlsx.input_sheets.start_sheet import Button
 

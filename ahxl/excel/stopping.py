@@ -1,4 +1,8 @@
-"""Progress that the planner can stop: with Esc on Windows, or with the Stop button."""
+"""Let the planner stop a long job: with the Stop button, or with Esc on Windows.
+
+On Windows, Excel takes no clicks while it waits for Python, so Python watches the key. The macros
+tell VBA to ignore it, as any error that it raised could land outside a handler.
+"""
 
 import ctypes
 import sys
@@ -25,9 +29,10 @@ def stoppable(
     """
     asked = Event()
     with ExitStack() as stack:
-        hint = f". Click Stop to {purpose}." if edition.has_stop(excel.edition) else ""
+        has_stop = excel.edition != edition.FORMAT_1
+        hint = f". Click Stop to {purpose}." if has_stop else ""
         if user32 := _user32():
-            if not edition.has_stop(excel.edition):
+            if not has_stop:
                 excel.ignore_escape()
             stack.enter_context(_listening_for_escape(user32, excel.pid, asked))
             hint = f". Press Esc to {purpose}."
@@ -45,7 +50,7 @@ def stoppable(
 
 
 def _user32() -> Any:
-    """The library that knows the keyboard, or None on another system."""
+    """The Windows library for the keyboard and windows, or None on another system."""
     library = None
     if sys.platform == "win32":
         library = ctypes.WinDLL("user32")
@@ -77,7 +82,7 @@ def _listening_for_escape(user32: Any, excel_pid: int, pressed: Event) -> Iterat
 
 
 def _front_process(user32: Any) -> int:
-    """The process whose window has the keyboard."""
+    """The id of the process whose window has the keyboard."""
     pid = ctypes.c_ulong()
     window = ctypes.c_void_p(user32.GetForegroundWindow())
     user32.GetWindowThreadProcessId(window, ctypes.pointer(pid))

@@ -1,4 +1,7 @@
-"""How xlwings hands a worksheet function its arguments: each one as a grid of cells."""
+"""The worksheet functions. Their names and arguments are public, and their docstrings are help.
+
+Their arguments go through the same reader as the input sheets.
+"""
 
 import inspect
 import math
@@ -36,7 +39,10 @@ _HOURS = replace(fields.WORKERS.field("Max hours"), name="Hours")
 
 
 class Cells(Accessor):
-    """With the option `from_a1`, the grid is padded so that faults get their true addresses."""
+    """Makes xlwings hand over an argument as a grid of cells.
+
+    With the option `from_a1`, the grid is padded so that faults get their true addresses.
+    """
 
     @classmethod
     def reader(cls, options: dict[str, Any]) -> Any:
@@ -46,6 +52,7 @@ class Cells(Accessor):
 
 
 def _trim(context: Any) -> None:
+    """Cut a range of whole columns down to the rows in use."""
     cells = context.range
     if cells is not None and cells.shape[0] > _LONG:
         used = cells.sheet.used_range.last_cell.row - cells.row + 1
@@ -53,7 +60,7 @@ def _trim(context: Any) -> None:
 
 
 def _apply_formats(context: Any) -> None:
-    """Excel hands over 37:30 as 1.5625, so only the format tells it from an hour and a half."""
+    """Read each number by its format: Excel hands over 37:30 as 1.5625."""
     cells = context.range
     if cells is None:
         return
@@ -96,6 +103,8 @@ ARGUMENT_HELP = {
 
 
 def _worksheet_function(function: Udf) -> Udf:
+    """Register a function with xlwings, and turn its errors into text for the cell."""
+
     @wraps(function)
     def answer(*cells: Grid | None) -> float | str:
         try:
@@ -165,7 +174,7 @@ def _breach(check: Check) -> str:
 
 
 def _frozen(*ranges: Grid | None) -> list[Any]:
-    """The ranges, after their cells' types: to a cache, 80% would be the same as 0.8."""
+    """The ranges as a cache key. The cells' types come first, or 80% would equal 0.8."""
     grids = [tuple(map(tuple, cells or ())) for cells in ranges]
     return [tuple(type(cell) for grid in grids for row in grid for cell in row), *grids]
 
@@ -181,6 +190,7 @@ def _extreme(
     holidays: Grid,
     agreement: Grid,
 ) -> float | str:
+    """The most hours that the rules allow in a year or, unless `most`, the fewest."""
     from ahxl.solver.conflicts import probes  # slow to load, and not needed to check a row
 
     length = _year_length(weeks)
@@ -220,7 +230,7 @@ def _weekly_hours(hours: Grid) -> Weekly:
 def _contract(
     rules: Grid, weeks: int, min_hours: Grid, max_hours: Grid, agreement: Grid | None
 ) -> tuple[Problem, Worker]:
-    """A year with one worker, who has no holidays or annual hours yet."""
+    """A problem and its one worker, who has these rules and no holidays or annual hours yet."""
     least, most = _by_week("min_hours", min_hours, weeks), _by_week("max_hours", max_hours, weeks)
     employed = _filled_weeks("max_hours", most)
     bounds = []
@@ -265,7 +275,7 @@ def _with_holidays(problem: Problem, worker: Worker, holidays: Grid) -> Worker:
 
 
 def _year_of(worker: Worker, weekly: Weekly, annual_hours: Grid) -> Year:
-    """The row as the checker takes it: each run of H is a period whose window is itself."""
+    """A row of hours as the checker takes it. Each run of H is a period, fixed where it is."""
     periods = []
     for away, run in groupby(range(1, len(weekly) + 1), lambda week: weekly[week - 1] == HOLIDAY):
         if away and (weeks := list(run)):
@@ -289,7 +299,7 @@ def _employed_in(worker: Worker, employed: range, weeks: int) -> Worker:
 
 
 def _book(rules: Grid, weeks: int, agreement: object) -> Grids:
-    """The least workbook around the rules, so that they are read exactly as Solve reads them."""
+    """The smallest workbook that holds `rules`, so that they are read as Solve reads them."""
     contract = {
         field.name: 1
         for field in fields.WORKERS.columns
@@ -350,6 +360,7 @@ def _by_week(name: str, cells: Grid, weeks: int) -> list[object]:
 
 
 def _filled_weeks(name: str, cells: Sequence[object]) -> range:
+    """The weeks from the first filled cell to the last, counting from 1."""
     filled = [week for week, cell in enumerate(cells, 1) if not is_blank(cell)]
     if not filled:
         raise AhxlError(f"{name} is blank. Fill it in.")

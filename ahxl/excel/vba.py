@@ -1,4 +1,4 @@
-"""The VBA project: the text in `workbook/`, the macros of the buttons, and xlwings' own modules."""
+"""Build the VBA project: `workbook/`, the buttons' macros, worksheet functions, and xlwings."""
 
 import inspect
 from importlib.metadata import distribution
@@ -32,6 +32,7 @@ _HEAD = ("' Written by ahxl from its Python functions.", "Option Explicit", "")
 
 
 def callback(button: Button) -> str:
+    """The name of the Sub that the ribbon calls for this button."""
     return f"Ribbon{button.macro}"
 
 
@@ -48,7 +49,7 @@ def own_modules() -> dict[str, str]:
 
 
 def vba_project(code_names: list[str], scratch: Path) -> bytes:
-    """The vbaProject.bin for a book whose sheets have these code names."""
+    """The vbaProject.bin for sheets with these code names. `scratch` is a folder to work in."""
     frame, content = scratch / "frame.xlsm", BytesIO()
     with Workbook(content, {"in_memory": True}) as workbook:
         workbook.set_vba_name("ThisWorkbook")
@@ -92,11 +93,12 @@ def _macros() -> str:
 
 
 def _colour(code: str) -> int:
-    """VBA has red in the lowest byte."""
+    """A colour such as #RRGGBB as VBA's number, which has red in the lowest byte."""
     return int.from_bytes(bytes.fromhex(code.lstrip("#")), "little")
 
 
 def _constants() -> str:
+    """The module that gives the VBA the names, cells and colours of Python's layouts."""
     printed = [sheet.layout.name for sheet in result_sheets(0) if sheet.printed]
     constants: dict[str, str | int] = {
         "EDITION": EDITION,
@@ -127,12 +129,12 @@ def _constants() -> str:
 
 
 def udf_wrappers() -> str:
-    """The module's code, with no `Attribute` line and with LF line ends."""
+    """The VBA through which Excel calls each worksheet function, with LF line ends."""
     return "\n".join([*_HEAD, *(line for udf in udfs.FUNCTIONS for line in _wrapper(udf))])
 
 
 def udf_help() -> str:
-    """The same for the module that describes the functions to Insert Function."""
+    """The VBA that describes the worksheet functions to Excel's Insert Function dialog."""
     # LibreOffice skips the #If lines and compiles both branches, so each must stand alone.
     lines = [
         *_HEAD,
@@ -178,7 +180,7 @@ def _wrapper(function: udfs.Udf) -> list[str]:
 
 
 def _help(function: udfs.Udf) -> list[str]:
-    """The name is qualified, as another open workbook may have the same functions."""
+    """The lines that describe one function. They name its workbook, as another may be open."""
     description = _quoted(" ".join((function.__doc__ or "").split()))
     *others, last = (_quoted(udfs.ARGUMENT_HELP[n]) for n in inspect.signature(function).parameters)
     book = """"'" & Replace(ThisWorkbook.Name, "'", "''") & """

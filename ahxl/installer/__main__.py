@@ -1,4 +1,4 @@
-"""`python -m installer install` or `uninstall`."""
+"""`python -m installer install` or `uninstall`. The new environment then runs `finish`."""
 
 import os
 import sys

@@ -11,6 +11,10 @@ from .stopping import StopError
 
 
 def install(places: Places, download: Path, uv: Path) -> None:
+    """Build an environment from the unpacked `download`, and connect Excel to it.
+
+    Whichever environment Excel is left with is kept, and the rest are deleted. Raises `StopError`.
+    """
     xlwings = Record.read(places.root).xlwings
     environment = places.make_environment_folder()
     python = places.python(environment)
@@ -53,7 +57,7 @@ def _succeeds(command: list[str | Path], folder: Path) -> bool:
 
 
 def _is_connected(places: Places, environment: Path) -> bool:
-    """By Excel's own settings, which are right wherever the work was cut off."""
+    """Whether Excel's settings name this environment, however early the install was cut off."""
     try:
         return environment.name.encode() in Record.read(places.root).settings()
     except PermissionError:  # then they were not written either
@@ -61,7 +65,10 @@ def _is_connected(places: Places, environment: Path) -> bool:
 
 
 def uninstall(places: Places) -> None:
-    """The double-click file then deletes `places.root`, as this Python runs from it."""
+    """Give Excel its settings back, and remove all that the install made except workbooks.
+
+    The double-click file then deletes `places.root`, as this Python runs from it.
+    """
     record = Record.read(places.root)
     _disconnect(record, ours=places.prefix.encode())
     for environment in places.environments():
@@ -76,7 +83,7 @@ def uninstall(places: Places) -> None:
 
 
 def _disconnect(record: Record, ours: bytes) -> None:
-    """Only our own line is touched, so what the planner has set since stays."""
+    """Put back the setting that ours replaced. Whatever the planner has set since stays."""
     lines = record.settings().splitlines(keepends=True)
     if not any(ours in line for line in lines):
         return

@@ -20,7 +20,7 @@ _STARTER = "year.xlsm"
 
 
 def finish(places: Places, machine: Machine) -> Path:
-    """Gives the starter workbook. Excel is left as it was unless this Python can plan."""
+    """Return the starter workbook's path. Excel is left as it was unless this Python can plan."""
     print("\nTrying the new ahxl.")
     for check in (diagnosis.check_python, diagnosis.check_solver, diagnosis.check_xlwings):
         if (finding := check(machine)).fix:
@@ -54,7 +54,7 @@ def _require_excel(machine: Machine) -> None:
 
 
 def _connect(places: Places, machine: Machine) -> None:
-    """As `ahxl setup` does, but the means to undo it are stored first."""
+    """Connect Excel as `ahxl setup` does, but first store the means to undo it."""
     shutil.copytree(Path(__file__).parent, places.root / "installer", dirs_exist_ok=True)
     record, version = Record.read(places.root), metadata.version("xlwings")
     record.settings_file = str(machine.config_file)
@@ -77,7 +77,7 @@ def _connect(places: Places, machine: Machine) -> None:
 
 
 def _leave_shortcuts(places: Places, machine: Machine) -> Path:
-    """Gives their folder, which is in Documents unless the system guards that."""
+    """Copy the double-click files to Documents, or else the home folder. Return their folder."""
     system, suffix = ("Windows", ".cmd") if places.windows else ("Mac", ".command")
     source = resources.folder("workbook") / "install" / system
     for folder in (places.documents / "ahxl", machine.home / "ahxl plans"):
@@ -98,7 +98,7 @@ def _leave_shortcuts(places: Places, machine: Machine) -> Path:
 
 
 def _leave_command(places: Places, machine: Machine) -> None:
-    """In a folder whose name outlasts updates. The copy still starts its own Python."""
+    """Copy the `ahxl` launcher to a folder whose name outlasts updates."""
     (places.root / "bin").mkdir(exist_ok=True)
     command = machine.python.with_name("ahxl.exe" if places.windows else "ahxl")
     shutil.copy(command, places.root / "bin")

@@ -27,14 +27,14 @@ class Places:
 
     @property
     def prefix(self) -> str:
-        """Starts the name of each of this user's environments, and of nobody else's."""
+        """The start of the name of each of this user's environments, and of nobody else's."""
         return f"ahxl-{hashlib.sha256(os.fsencode(self.root)).hexdigest()[:6]}-"
 
     def environments(self) -> list[Path]:
         return [path for f in (self.root, self.shared) for path in f.glob(f"{self.prefix}*")]
 
     def make_environment_folder(self) -> Path:
-        """A new one each time, so that an update never touches the one that works."""
+        """Make an empty folder, so that an update never touches the environment that works."""
         name = self.prefix + secrets.token_hex(3)
         if self._excel_can_spell(self.root):
             (self.root / name).mkdir(parents=True)
@@ -64,9 +64,11 @@ def these_places() -> Places:
 
 @dataclass
 class Record:
+    """What an update and an uninstall need to know of the installs before them."""
+
     xlwings: str = ""  # the version that the planner's workbooks were made with
     settings_file: str = ""
-    replaced: str = ""  # the line that ours took the place of, a letter to a byte
+    replaced: str = ""  # the settings line that ours replaced: its bytes, decoded as Latin-1
     scripts: list[str] = field(default_factory=list)  # added to Excel for Mac
     shortcuts: list[str] = field(default_factory=list)
 
@@ -90,12 +92,13 @@ class Record:
         (root / _RECORD_FILE).unlink(missing_ok=True)
 
     def settings(self) -> bytes:
+        """The content of Excel's xlwings settings file, or nothing if there is none."""
         file = Path(self.settings_file)
         return file.read_bytes() if file.is_file() else b""
 
 
 def replace_file(path: Path, content: bytes) -> None:
-    """All or nothing. A link is followed, not replaced."""
+    """Write a file whole or not at all. A link is followed, not replaced."""
     target = path.resolve()
     draft = target.with_name(f"{target.name}.new")
     try:

@@ -1,4 +1,4 @@
-"""Ending in plain words, never in a traceback."""
+"""End the installer in plain words, never in a traceback, and run only one at a time."""
 
 import sqlite3
 import sys
@@ -9,10 +9,11 @@ from pathlib import Path
 
 
 class StopError(Exception):
-    """Its text is for the planner."""
+    """A failure whose message is written for the planner."""
 
 
 def exit_code(work: Callable[[], None]) -> int:
+    """Run `work`, print why it failed if it did, and return 0 or 1."""
     if isinstance(sys.stdout, TextIOWrapper):
         # By the line, to stay in order with what other programs print.
         sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)

@@ -75,7 +75,7 @@ def _links_part(part: str) -> str:
 
 
 class Package:
-    """Parts are unpacked only on request. Changes stay in memory."""
+    """A zip package in memory. Parts are unpacked only on request."""
 
     def __init__(self, content: bytes) -> None:
         self._zip = ZipFile(BytesIO(content))
@@ -93,11 +93,11 @@ class Package:
 
     @property
     def parts(self) -> list[str]:
-        """Those of the file as it was read, in lower case."""
+        """The names of the parts in the file as it was read, in lower case."""
         return list(self._stored)
 
     def size(self, part: str) -> int:
-        """Unpacked. No more than this is ever read, whatever the part holds."""
+        """A part's unpacked size in bytes. No more than this is ever read, whatever it holds."""
         return self._stored[_key(part)].file_size
 
     def open(self, part: str) -> IO[bytes]:
@@ -106,13 +106,14 @@ class Package:
         return self._zip.open(self._stored[_key(part)])
 
     def read(self, part: str) -> bytes:
-        """XML comes in UTF-8, so that it can be searched as bytes."""
+        """A part's content. XML is converted to UTF-8, so that it can be searched as bytes."""
         content = self._bytes(part)
         if _key(part).endswith(".xml") and lenient_xml.encoding_of(content) != "utf-8":
             return lenient_xml.body(content)
         return content
 
     def read_or_nothing(self, part: str) -> bytes:
+        """A part's content, or nothing if it cannot be unpacked."""
         try:
             return self.read(part)
         except (BadZipFile, zlib.error, EOFError):
@@ -124,23 +125,25 @@ class Package:
             self._content_types()[_key(part)] = content_type
 
     def unused(self, like: str) -> str:
+        """A part name that is free: `like`, or else the same with another number."""
         stem, ending = posixpath.splitext(like)
         names = (f"{stem.rstrip('0123456789')}{number}{ending}" for number in count(1))
         return like if like not in self else next(name for name in names if name not in self)
 
     def links(self, part: str) -> list[Link]:
-        """Those that lead somewhere. The list may be changed."""
+        """A part's links, without the dangling ones. Changing the list changes the package."""
         if _key(part) not in self._links:
             found = self._read_links(part) if _links_part(part) in self else ()
             self._links[_key(part)] = [to for to in found if to.external or to.target in self]
         return self._links[_key(part)]
 
     def linked(self, part: str, kind: str) -> str | None:
+        """The first part that `part` links to with this kind of link, if any."""
         inside = (link for link in self.links(part) if not link.external)
         return next((link.target for link in inside if link.kind.lower() == kind.lower()), None)
 
     def link(self, part: str, link_type: str, target: str) -> str:
-        """Returns the new link's id."""
+        """Add a link from `part` to `target`, and return its id."""
         taken = {link.id for link in self.links(part)}
         free = next(name for number in count(1) if (name := f"rId{number}") not in taken)
         self.links(part).append(Link(free, link_type, target))
@@ -163,7 +166,7 @@ class Package:
         return types.get(_key(part)) or types.get(posixpath.splitext(_key(part))[1], "")
 
     def saved(self) -> bytes:
-        """Without the parts that nothing leads to."""
+        """The package as a zip file, without the parts that no link leads to."""
         parts, content = self.reached(), BytesIO()
         spelt = self._plain_names(parts)
         with ZipFile(content, "w", ZIP_DEFLATED) as file:
@@ -177,7 +180,7 @@ class Package:
         return content.getvalue()
 
     def _plain_names(self, parts: dict[str, str]) -> dict[str, str]:
-        """Programs disagree on how a space or an accent is spelt in a part's name."""
+        """The name to save each part under. Programs disagree on spaces and accents in them."""
         names = {_key(part): part for part in parts}
         for at, (part, kind) in enumerate(parts.items()):
             usual = _USUAL_NAMES.get(kind)
@@ -202,7 +205,7 @@ class Package:
             yield Link(each.get("Id", ""), each.get("Type", ""), target, external)
 
     def _resolved(self, folder: str, target: str) -> str:
-        """Some writers put a slash before a relative name, or leave it off a full one."""
+        """The part that a link means. Some writers add a leading slash, or leave it off."""
         paths = (posixpath.join("/", folder, target), f"/{target}", f"/{folder}/{target}")
         names = [posixpath.normpath(path).lstrip("/") for path in paths]
         return next((name for name in names if name in self), names[0])
@@ -245,7 +248,10 @@ def _links_xml(part: str, links: Iterable[Link], spelt: dict[str, str]) -> bytes
 
 
 def _required_type(part: str, kind: str, listed: str) -> str:
-    """`kind` is that of the link to it, and `listed` is what the package says."""
+    """The content type that a part must have, even if the package's list was not kept up.
+
+    `kind` is that of the link to it, and `listed` is the type that the package gives it.
+    """
     if kind == "image" and not listed:
         ending = posixpath.splitext(part)[1][1:].lower()
         return f"image/{_PICTURES.get(ending, ending)}"

@@ -1,4 +1,4 @@
-"""Which files may be written, and under what name."""
+"""Which files may be written, under what name, and what to say when writing fails."""
 
 import errno
 import os
@@ -14,17 +14,18 @@ _FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)  # the disk, a quota, or a lim
 
 
 def refusal(path: Path, problem: str, fix: str) -> InputError:
+    """An error whose message is the quoted path, then `problem`, then `fix`."""
     return InputError([Fault("", "", f'"{path}" {problem}', fix)])
 
 
 def require_xlsx(path: Path) -> None:
-    """Excel will not open an .xlsx file that is named as something else."""
+    """Raise `InputError` unless the name ends in .xlsx: Excel opens it under no other."""
     if path.suffix.lower() != ".xlsx":
         raise refusal(path, "does not end in .xlsx.", "Give the workbook a name that does.")
 
 
 def protect(book: Path, output: Path) -> None:
-    """Refuse an output that is the input, by any name or link."""
+    """Raise `InputError` if `output` is the input `book`, by any name or link."""
     try:
         same = Path(os.path.realpath(output)).samefile(book)
     except OSError:
@@ -47,6 +48,7 @@ def unused(path: Path) -> Path:
 
 
 def is_full(error: Exception) -> bool:
+    """Whether the error says that there is no room to write."""
     return isinstance(error, OSError) and error.errno in _FULL
 
 

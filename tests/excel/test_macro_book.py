@@ -120,11 +120,12 @@ def test_the_vba_serves_exactly_the_jobs_that_python_asks_for(modules):
     assert set(re.findall(r'\.run\("(\w+)"', source)) == set(served)
 
 
-def test_a_workbook_of_another_edition_is_told_how_to_renew():
+@pytest.mark.parametrize("edition", [0, 3, 5])
+def test_a_workbook_of_another_edition_is_told_how_to_renew(edition):
     class Excel(list):
         alert = run = list.append
 
     excel = Excel()
-    respond(excel, "solve", 0)
+    respond(excel, "solve", edition)
     assert "ahxl new NEW.xlsm --from" in excel[0]
     assert excel[1:] == ["Finish"]

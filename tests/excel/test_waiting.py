@@ -93,7 +93,7 @@ def test_esc_stops_only_while_this_excel_is_in_front(monkeypatch, edition):
 
 def test_an_old_book_on_a_mac_promises_no_button():
     status = []
-    excel, _ = open_book(lambda job, news, _: status.append(news) or 0, edition=3)
+    excel, _ = open_book(lambda job, news, _: status.append(news) or 0, edition=1)
     with stoppable(excel, StopAndKeep, "stop") as progress:
         progress("Solving")
     assert status[0] == "Solving"

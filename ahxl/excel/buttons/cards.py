@@ -68,7 +68,7 @@ def run(excel: OpenBook) -> Outcome:
 
 
 def _plan_for_cards(excel: OpenBook, book: Book) -> tuple[Source, list[Fault]]:
-    """The agreed plan, or else Schedule, as for `ahxl cards`."""
+    """The agreed plan or else the one on Schedule, as for `ahxl cards`, and warnings about it."""
     if book.agreed_faults:
         raise InputError(book.agreed_faults)
     if book.problem.agreed:
@@ -93,7 +93,7 @@ def _ask_language(excel: OpenBook) -> str:
 
 
 def _workbook_folder(excel: OpenBook) -> Path:
-    """The workbook's folder. On OneDrive, Excel gives only a web address for it."""
+    """The workbook's folder, or Documents if Excel gives only a web address, as on OneDrive."""
     if (folder := excel.folder()) and "://" not in folder:
         return Path(folder)
     documents = Path.home() / "Documents"

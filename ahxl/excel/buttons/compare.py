@@ -14,7 +14,7 @@ from ahxl.scenarios.run import compare
 
 
 class _Stopped(Exception):
-    """A table with holes would mislead, so nothing is kept."""
+    """The planner stopped the comparison. Nothing is kept, as a table with holes would mislead."""
 
 
 def run(excel: OpenBook) -> Outcome:

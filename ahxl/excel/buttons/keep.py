@@ -63,13 +63,14 @@ def _holds_anything(excel: OpenBook, tab: str, sheet: Sheet) -> bool:
 
 
 def _backup_name(tabs: Iterable[str], when: datetime) -> str:
+    """An unused tab name for the copy of the agreed plan that is about to be replaced."""
     taken = {tab.casefold() for tab in tabs}
     names = (f"Replaced {when:%Y-%m-%d}{f' ({n})' if n > 1 else ''}" for n in count(1))
     return next(name for name in names if name.casefold() not in taken)
 
 
 def write_agreed(excel: OpenBook, tab: str, before: Sheet, after: Sheet) -> None:
-    """Only the hours change, if the weeks are where the template has them."""
+    """Change the sheet from `before` to `after`: in place if its weeks are in the usual columns."""
     excel.run("Unfilter", tab)
     if before.rows and all(_in_place(row, after.series) for row in before.rows):
         _update(excel, tab, before, after)
@@ -84,7 +85,7 @@ def _in_place(row: Row, weeks: tuple[str, ...]) -> bool:
 
 
 def _update(excel: OpenBook, tab: str, before: Sheet, after: Sheet) -> None:
-    """Each worker keeps their row, and so the notes and formulas beside it."""
+    """Write the hours. Each worker keeps their row, and so the notes and formulas beside it."""
     waiting = {row["Worker"]: _line(row, after) for row in after.rows}
     blank: list[object] = [None] * (1 + len(after.series))
     lines = {
@@ -101,6 +102,7 @@ def _update(excel: OpenBook, tab: str, before: Sheet, after: Sheet) -> None:
 
 
 def _rewrite(excel: OpenBook, tab: str, after: Sheet) -> None:
+    """Clear the table and write it anew, in the usual layout."""
     header = [_AGREED.key.name, *map(int, after.series), *after.notes]
     lines = [
         [*_line(row, after), *(_note(row.notes.get(n)) for n in after.notes)] for row in after.rows
@@ -123,7 +125,7 @@ def _line(row: Row, sheet: Sheet) -> list[object]:
 
 
 def _note(note: object) -> object:
-    """Its cell loses its format, and a date or a time would be left as a count of days."""
+    """A note to write back. Dates and times become text, as the cell loses its format."""
     if isinstance(note, timedelta):
         return "-" * (note.days < 0) + clock(abs(note) / timedelta(hours=1))
     return str(note) if isinstance(note, date) else note
@@ -136,6 +138,7 @@ def _show_units(excel: OpenBook, tab: str, lines: Mapping[int, list[object]]) ->
 
 
 def _mark(excel: OpenBook, tab: str, rows: range, weeks: int) -> None:
+    """Give these rows the colour and borders of input cells."""
     if rows:
         excel.run("MarkInputs", tab, xl_range(rows[0], 0, rows[-1], weeks))
 

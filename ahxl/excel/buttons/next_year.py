@@ -51,13 +51,17 @@ def _file(chosen: str) -> Path:
 
 
 def _without_link(news: Fault) -> Fault:
-    """A link would lead to this year's sheet."""
+    """The fault with its cell in its text: a link would lead to this year's workbook."""
     return Fault("", "", str(Fault(news.sheet, news.cell, news.problem, "")), news.fix)
 
 
 def _with_own_work(excel: OpenBook, inputs: Inputs) -> tuple[Inputs, list[Fault]]:
-    """Inputs that bring that work along when they are written, or else a warning that names it."""
-    if edition.saves_copies(excel.edition):
+    """`inputs` with a saved copy of the workbook as their source, and any warning.
+
+    Only such a copy holds the planner's own sheets, formulas and formatting. If none can be had,
+    the warning names what is left behind.
+    """
+    if excel.edition != edition.FORMAT_1:
         # Excel may refuse, or the copy may have a password.
         with suppress(RuntimeError, OSError, InputError):
             return replace(inputs, source=_saved_content(excel)), []

@@ -33,7 +33,11 @@ _COPY_MACROS = "To keep them, copy them over in the VBA editor, and save as .xls
 
 
 class OwnWork:
-    """The workbook that `inputs` came from, with its input sheets made to say the same."""
+    """The workbook that `inputs` came from, with its input sheets edited to match them.
+
+    `kept` holds the input sheets that stay, and `warnings` what could not be carried over.
+    With `afresh`, an input sheet that has none of the planner's own work is laid out anew.
+    """
 
     def __init__(self, inputs: Inputs, *, afresh: bool = False) -> None:
         self._inputs = inputs
@@ -55,7 +59,7 @@ class OwnWork:
         return self._book.counts_from_1904
 
     def seen(self, table: Table) -> watch.Seen | None:
-        """An input sheet that stays, for the out-of-date notice."""
+        """An input sheet's cells for the out-of-date notice, or None if it is written anew."""
         if (tab := self._update.tabs.get(table)) is None:
             return None
         found, grid = self.kept[table], self._grids[tab]
@@ -68,9 +72,10 @@ class OwnWork:
     def merged(
         self, ours: bytes, active: str, stay: Collection[str] = (), plan_from: bytes = b""
     ) -> bytes:
-        """With the sheets of the workbook `ours`, and the plan's sheets of `plan_from`.
+        """The planner's workbook with the sheets of the workbook `ours`, open on `active`.
 
-        ahxl's earlier sheets go, but for those that `stay`.
+        The plan's sheets come from the workbook `plan_from`, if there is one. ahxl's earlier
+        sheets are dropped, but for those in `stay`.
         """
         book, fresh = self._book, WorkbookFile(ours)
         macros = bool(fresh.package.linked(fresh.main, "vbaProject"))
@@ -110,7 +115,7 @@ class OwnWork:
         return book.saved(order, active)
 
     def _tidy(self) -> None:
-        """Two selected sheets would open as a group, and the macros they belong to are not kept."""
+        """Deselect each sheet, or they would open as a group, and drop its VBA code name."""
         book = self._book
         for tab in book.sheets:
             xml = book.xml(tab)
@@ -122,7 +127,10 @@ class OwnWork:
     def _clear(
         self, coming: Collection[str], fresh: WorkbookFile, stay: Collection[str]
     ) -> list[str]:
-        """Make room. Returns the sheets that go although the planner's formulas point at them."""
+        """Drop ahxl's old sheets, and rename any of the planner's whose name is `coming`.
+
+        Returns the sheets that are gone although the planner's formulas point at them.
+        """
         book, emptied = self._book, []
         for tab in [tab for tab in book.sheets if tab in self._ours]:
             if tab in stay and tab not in coming:
@@ -177,6 +185,7 @@ def left_behind(inputs: Inputs, tabs: Sequence[str]) -> Fault:
 
 
 def _lost_macros(content: bytes) -> list[Fault]:
+    """A warning that names the planner's own macros in a workbook, which are not carried over."""
     from pyopenvba import ExcelFile
 
     try:

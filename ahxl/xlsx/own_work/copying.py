@@ -27,7 +27,10 @@ def _renumbered(pattern: re.Pattern[bytes], xml: bytes, new: Callable[[bytes], b
 
 
 class Copier:
-    """`tabs` gives the target's own spelling of sheets that the copies refer to."""
+    """Copies sheets and defined names, and renumbers their styles and shared strings.
+
+    `tabs` gives the target's own spelling of sheets that the copies refer to.
+    """
 
     def __init__(self, source: WorkbookFile, target: WorkbookFile, tabs: Mapping[str, str]) -> None:
         self._source, self._target = source, target
@@ -70,7 +73,7 @@ class Copier:
 
 
 def copy_macros(source: WorkbookFile, target: WorkbookFile) -> None:
-    """The target gets the source's macros and ribbon, if it has any, in place of its own."""
+    """Give the target the source's macros and ribbon, if it has any, in place of its own."""
     for theirs, ours in ((ROOT, ROOT), (source.main, target.main)):
         links = target.package.links(ours)
         links[:] = [link for link in links if link.kind not in _MACRO_KINDS]
@@ -84,7 +87,7 @@ def copy_macros(source: WorkbookFile, target: WorkbookFile) -> None:
 
 
 def lend_theme(source: WorkbookFile, target: WorkbookFile) -> None:
-    """Some programs save none, and charts take their colours from it."""
+    """Give the target the source's theme if it has none: charts take their colours from it."""
     theme = source.package.linked(source.main, "theme")
     if theme and not target.package.linked(target.main, "theme"):
         part = _copy_part(source.package, target.package, theme)
@@ -103,6 +106,11 @@ def _copy_part(source: Package, target: Package, part: str) -> str:
 
 
 def _explicit_chart(xml: bytes) -> bytes:
+    """A chart's XML with its defaults written out, so that it looks the same in any workbook.
+
+    LibreOffice picks the defaults by the program that made the workbook. In the planner's, it
+    would curve our lines and add tick marks.
+    """
     root = parse(xml)
     for series in root.iterfind(f".//{_CHART}lineChart/{_CHART}ser"):
         if series.find(f"{_CHART}smooth") is None:

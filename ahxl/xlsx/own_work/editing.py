@@ -42,6 +42,8 @@ def corners(reference: str) -> tuple[Cell, Cell]:
 
 
 class SheetCells:
+    """The cells of one sheet in a file, to change singly. `save` puts them back."""
+
     def __init__(self, book: WorkbookFile, tab: str) -> None:
         self._book, self._tab = book, tab
         self.root = parse(book.xml(tab))
@@ -64,7 +66,10 @@ class SheetCells:
         return ((at, formula) for at, formula in found if formula is not None)
 
     def put(self, at: Cell, value: object, number_format: str, like: Cell | None = None) -> None:
-        """A new cell takes the look of `like`. `number_format` replaces one that would mislead."""
+        """Set a cell. A new one takes the look of the cell `like`.
+
+        `number_format` replaces the cell's own only if that would change what the number means.
+        """
         if value is None and at not in self.cells:
             return
         cell = self._cell(at, like)
@@ -90,7 +95,7 @@ class SheetCells:
             text.set(_SPACE, "preserve")
 
     def require_free(self, cells: Collection[Cell]) -> None:
-        """No cell may be merged, be one of an array formula, or head a column of an Excel table."""
+        """Raise `CannotEditError` for a cell that is merged, in an array, or a table's heading."""
         package = self._book.package
         for link in package.links(self._book.part(self._tab)):
             if link.kind == "table":  # which lists its headings again, and must agree with them
@@ -105,7 +110,7 @@ class SheetCells:
                 raise CannotEditError
 
     def delete_rows(self, gone: Collection[int]) -> None:
-        """Only for a sheet where nothing depends on addresses. No edit may follow."""
+        """Delete rows and move the rest up. No formula is adjusted, and no edit may follow."""
         for at, row in self._rows.items():
             new = at + 1 - sum(each < at for each in gone)
             if at in gone:
@@ -134,7 +139,7 @@ class SheetCells:
         return self.cells[at]
 
     def _unshare(self, formula: Element) -> None:
-        """Cells that were filled from this one hold no formula of their own."""
+        """Give its own formula to each cell that shares this one, which is about to go."""
         if formula.get("t") == "shared" and formula.text:
             group = [(at, f) for at, f in self.formulas() if f.get("si") == formula.get("si")]
             origin = next(at for at, each in group if each is formula)
@@ -145,13 +150,13 @@ class SheetCells:
 
 
 def _meaning(code: str) -> tuple[bool, ...]:
-    """What in a format changes how its number is read."""
+    """What a number format says of its number: date, time, percentage, text or hours."""
     dated = is_date_format(code)
     return dated, dated and ":" in code, "%" in code, code == "@", 'h"' in code
 
 
 def content(table: Table, sheet: Sheet) -> list[str]:
-    """What a table says, in any order of rows and without its notes."""
+    """A table's values in a form to compare, which ignores the order of rows and the notes."""
     rows = (row for row in sheet.rows if not table.rows or row.series or len(row.values) > 1)
     return sorted(
         repr(
@@ -173,7 +178,10 @@ def _cells(row: Row) -> dict[Heading, object]:
 
 @dataclass
 class TablePosition:
-    """Where a table is. A line is one of its rows, and a place one of its columns."""
+    """Where a table lies on its sheet, which may have its rows and columns swapped.
+
+    A line is the index of one of the table's rows, and a place is that of one of its columns.
+    """
 
     table: Table
     sheet: Sheet
@@ -226,7 +234,11 @@ def _corner(table: Table, grid: Grid) -> Cell:
 def edit_table(
     cells: SheetCells, placed: TablePosition, after: Sheet, *, since: int, close_up: bool
 ) -> None:
-    """Fields that came after the format `since` get their heading, even if they are blank."""
+    """Edit the table at `placed` to say what `after` says.
+
+    Fields newer than the format `since` get their heading, even if they are blank. With
+    `close_up`, rows that are no longer needed are deleted, and not only cleared.
+    """
     table = placed.table
     pairs, gone = _pair(placed, _with_new_rows(table, after, since))
     renamed = dict(zip(placed.sheet.notes, after.notes, strict=False))
@@ -257,7 +269,7 @@ def _with_new_rows(table: Table, sheet: Sheet, since: int) -> list[Row]:
 
 
 def _pair(placed: TablePosition, rows: list[Row]) -> tuple[list[tuple[int, Row, Row]], list[int]]:
-    """Each row's line and what stands there now; and the lines that are left over."""
+    """For each of `rows`: its line, the row now there, and itself. Also the lines left over."""
     table, key = placed.table, placed.table.key.name
     old = {placed.line(row): row for row in placed.sheet.rows}
     known = {row[key] if table.unique else row.cell(key): line for line, row in old.items()}

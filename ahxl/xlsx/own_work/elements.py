@@ -48,6 +48,7 @@ def unset(element: Element, *attributes: str) -> None:
 
 
 def number(element: Element, attribute: str) -> int:
+    """An attribute as a whole number, or 0 if it is missing or not one."""
     text = element.get(attribute, "")
     return int(text) if text.isdecimal() else 0
 
@@ -66,14 +67,14 @@ def is_well_formed(xml: bytes) -> bool:
 
 
 def repaired(xml: bytes) -> bytes:
-    """Without what XML forbids, as far as that loses nothing that anyone sees."""
+    """The XML without the characters and undeclared prefixes that make it ill-formed."""
     xml = mended(body(xml))
     known = {b"xml", b"xmlns", *_DECLARED.findall(xml)}
     return _PREFIXED.sub(lambda found: found[0] if found[1] in known else b"", xml)
 
 
 def whole_children(xml: bytes, order: Sequence[str]) -> Element | None:
-    """The root with those of its children that are whole, in `order`. None if it has no root."""
+    """The root of damaged XML with its well-formed children, in `order`. None if it has no root."""
     if not (root := _ROOT.match(xml)):
         return None
     opening, closing = root[0], b"</%s>" % root[1]

@@ -69,7 +69,10 @@ class Mending:
         self.changed = False  # whether the cells, or their formats, may now read otherwise
 
     def run(self) -> list[Fault]:
-        """Raises ValueError for damage that no copy can do without."""
+        """Mend the workbook, and return a warning for each sheet that loses something.
+
+        Raises `ValueError` if a part that others depend on is damaged.
+        """
         book, package = self._book, self._package
         kinds = package.reached()
         damaged = {part for part, kind in kinds.items() if not self._can_stay(part, kind)}
@@ -88,6 +91,7 @@ class Mending:
         return [_warning(tab, lost) for tab, lost in self._lost.items()]
 
     def _can_stay(self, part: str, kind: str) -> bool:
+        """Repair a part's XML if need be, and return whether it is then well-formed."""
         if kind == "worksheet" or not part.lower().endswith(".xml"):
             return True
         if elements.is_well_formed(xml := self._package.read_or_nothing(part)):
@@ -146,7 +150,10 @@ def _warning(tab: str, lost: set[str]) -> Fault:
 
 
 class _Targets(NamedTuple):
-    """What a sheet may point at. A number past the end would come to mean one that ahxl adds."""
+    """How many styles and shared strings there are, and the ids of a sheet's links.
+
+    An index past the end must go, or it would come to mean one that ahxl adds.
+    """
 
     styles: int
     conditional_styles: int
@@ -155,7 +162,10 @@ class _Targets(NamedTuple):
 
 
 def _mended_sheet(xml: bytes, known: _Targets) -> tuple[bytes, set[str]]:
-    """And what it loses, in a planner's words. A sound sheet comes back as it is."""
+    """A sheet's XML without what Excel would refuse, and the planner's words for what it lost.
+
+    A sound sheet comes back as the same object.
+    """
     lost: set[str] = set()
     if not elements.is_well_formed(xml):
         xml = _salvaged(elements.repaired(xml), lost)
@@ -191,6 +201,7 @@ def _salvaged(xml: bytes, lost: set[str]) -> bytes:
 
 
 def _mend_frame(root: Element, known: _Targets, lost: set[str]) -> None:
+    """Mend all of a sheet but its cells, and add to `lost` whatever has to go."""
     around = [each for top in root if name_of(top) != "sheetData" for each in top.iter(tag("*"))]
     for each in around:
         name = name_of(each)
@@ -211,7 +222,7 @@ def _mend_frame(root: Element, known: _Targets, lost: set[str]) -> None:
 
 
 def _repair_element(element: Element, known: _Targets) -> bool:
-    """Its ranges are respelt on the way."""
+    """Normalise an element's ranges, and return whether it is then valid."""
     name = name_of(element)
     if attribute := _RANGES.get(name):
         ranges = " ".join(filter(None, map(_range, element.get(attribute, "").split())))
@@ -242,7 +253,7 @@ def _has_odd_cells(xml: bytes, start: int, end: int, known: _Targets) -> bool:
 
 
 def _mend_cell(cell: Element, known: _Targets) -> None:
-    """Or a row."""
+    """Mend the style, address and value of a cell, or the style and number of a row."""
     _mend_style(cell, "s", known)
     given = cell.get("r", "").strip()
     row = str(values.whole(given, 0))

@@ -27,7 +27,10 @@ _WEEK_DATE = 'MID("JanFeb'
 
 
 def our_tabs(book: WorkbookFile) -> set[str]:
-    """Apart from the input sheets. A planner's own "Summary" has no out-of-date notice."""
+    """The sheets that ahxl wrote, apart from the input sheets.
+
+    A planner's own "Summary" is told from ours by its lack of an out-of-date notice.
+    """
     found = {tab for tab in book.sheets if tab.startswith(f"{PREFIX} ")}
     for tab in book.sheets.keys() & {*PLAN, *COMPARISON}:
         xml = book.xml(tab)
@@ -42,12 +45,12 @@ def our_tabs(book: WorkbookFile) -> set[str]:
 
 
 def is_our_name(name: str) -> bool:
-    """A defined name, in lower case."""
+    """Whether a defined name, given in lower case, is one of ahxl's."""
     return name.startswith(PREFIX) or name == WORKERS.lower()
 
 
 def worth_keeping(book: WorkbookFile, tabs: Collection[str]) -> Collection[str]:
-    """Not result sheets that were never filled, as they speak of buttons."""
+    """These result sheets, or none if they were never filled and so only speak of buttons."""
     watches = (
         w for w in (watch.PLAN, watch.COMPARISON) if w.sheet in tabs and w.sheet in book.sheets
     )
@@ -136,4 +139,5 @@ def _is_own_look(styles: Styles, index: int, in_body: bool) -> bool:
 
 
 def resolves(book: WorkbookFile, formula: str) -> bool:
+    """Whether each sheet that the formula names exists."""
     return all(map(book.find, references.sheets_in(formula)))

@@ -1,4 +1,4 @@
-"""The sheets that a formula names."""
+"""Find and rename the sheets that formulas refer to."""
 
 import re
 from collections.abc import Callable
@@ -21,17 +21,19 @@ def quoted(tab: str) -> str:
 
 
 def sheets_in(formula: str) -> set[str]:
-    """In lower case, as Excel ignores it."""
+    """The sheets that a formula names, in lower case, as Excel ignores case."""
     return {_tab(match).lower() for match in _SHEET.finditer(formula) if _tab(match)}
 
 
 def formulas_in(xml: bytes) -> set[str]:
-    """Those that name a sheet. A pivot table's source counts as one."""
+    """The formulas in a part that name a sheet. A pivot table's source counts as one."""
     pivots = {f"{quoted(_text(match[2]))}!" for match in _PIVOT.finditer(xml)}
     return {_text(match[2]) for match in _FORMULA.finditer(xml)} | pivots
 
 
 def renamed(xml: bytes, old: str, new: str) -> bytes:
+    """The part with each reference to the sheet `old` changed to `new`."""
+
     def is_old(tab: str) -> bool:
         return tab.lower() == old.lower()
 

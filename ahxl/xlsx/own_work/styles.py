@@ -96,11 +96,13 @@ class Styles:
         return self._code(xf) or BUILTIN_FORMATS.get(number(xf, "numFmtId"), "General")
 
     def with_format(self, style: int, code: str) -> int:
+        """The index of a cell style like `style`, with the number format `code`."""
         xf = deepcopy(self._lists["cellXfs"][style])
         xf.attrib.update({"numFmtId": self._format_id(code), "applyNumberFormat": "1"})
         return self._add("cellXfs", xf)
 
     def adopt(self, other: "Styles", style: int) -> int:
+        """Copy a cell style from another workbook, and return its index here."""
         xf = deepcopy(other._lists["cellXfs"][style])
         for attribute, name in _LOOKS.items():
             look = deepcopy(other.look(style, attribute))
@@ -140,7 +142,7 @@ class Styles:
         return str(known[code])
 
     def _add(self, name: str, element: Element) -> int:
-        """Only if it is new, so that solving again and again adds nothing."""
+        """The element's index in a list. It is added only if new, so that files do not grow."""
         listed = self._lists[name]
         if name not in self._known:
             self._known[name] = {_identity(each): at for at, each in enumerate(listed)}
@@ -159,6 +161,7 @@ def _is_sound(element: Element) -> bool:
 
 
 def _mend(look: Element) -> None:
+    """Strip from a font, fill or border whatever openpyxl would refuse."""
     if _is_sound(look):
         return
     unset(look, *map(str, look.attrib))

@@ -34,6 +34,8 @@ def read_inputs(content: bytes) -> tuple[Sheets, Grids, Inputs]:
 
 @dataclass
 class Update:
+    """Edits the input sheets of `book` to say what `after` says, or drops them to be rewritten."""
+
     book: WorkbookFile
     after: Inputs
     cited: set[str]  # see `ownership.cited`
@@ -44,7 +46,10 @@ class Update:
     warnings: list[Fault] = field(default_factory=list)
 
     def run(self, *, mended: bool) -> tuple[Sheets, Grids, Inputs]:
-        """Returns the input sheets as they then read. A `mended` copy must still say the same."""
+        """Update the sheets, and return them as they then read.
+
+        Raises `ValueError` if the book was `mended` and that has changed its inputs.
+        """
         read = _, grids, before = read_inputs(self.after.source)
         if mended:
             now = self._reread()[2]
@@ -116,6 +121,7 @@ class Update:
             self.warnings.append(Fault(tab, "", problem, "Type them again if they still apply."))
 
     def _misread(self, read: Inputs) -> Iterator[Table]:
+        """The edited tables that do not read back as they should."""
         for table, tab in self.tabs.items():
             now, wanted = read[table], self.after[table]
             in_order = table != fields.LAST_YEAR or not now.rows or now.series == wanted.series
@@ -125,6 +131,7 @@ class Update:
                 yield table
 
     def _set_aside(self, table: Table) -> None:
+        """Keep a sheet that cannot be edited under another name, to make room for a new one."""
         tab = self.tabs.pop(table)
         new = self.book.free_tab(tab, "old")
         self.book.rename(tab, new, follow=False)

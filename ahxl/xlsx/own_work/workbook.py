@@ -62,14 +62,15 @@ class WorkbookFile:
         return next((to.target for to in self.package.links(self.main) if to.id == wanted), "")
 
     def xml(self, tab: str) -> bytes:
-        """Empty for a sheet whose part is missing."""
+        """A sheet's XML, or nothing if its part is missing."""
         return self.package.read(part) if (part := self.part(tab)) else b""
 
     def find(self, tab: str) -> str | None:
+        """The workbook's own spelling of a tab, in whatever case, or None."""
         return next((each for each in self.sheets if each.lower() == tab.lower()), None)
 
     def empty(self, tab: str) -> None:
-        """Give it a blank sheet, so that no formula that points at it dangles."""
+        """Make this tab a blank sheet, so that no formula that points at it dangles."""
         part = self.package.unused("xl/worksheets/sheet1.xml")
         self.package.write(part, BLANK_SHEET)
         if tab not in self.sheets:
@@ -94,7 +95,7 @@ class WorkbookFile:
         self.names = {name: value for name, value in self.names.items() if name[0] != tab}
 
     def rename(self, old: str, new: str, follow: bool = True) -> None:
-        """Formulas `follow` the sheet, or else go on to mean the one that takes its name."""
+        """Rename a sheet. Unless formulas `follow` it, they go on to mean the next `old`."""
         self.sheets[old].set("name", new)
         self.sheets = {new if tab == old else tab: each for tab, each in self.sheets.items()}
         self.names = {(new if t == old else t, name): v for (t, name), v in self.names.items()}
@@ -105,6 +106,7 @@ class WorkbookFile:
             self.package.write(part, references.renamed(self.package.read(part), old, new))
 
     def free_tab(self, tab: str, remark: str) -> str:
+        """An unused tab name such as "Demand (old)", where `remark` is "old"."""
         endings = (f" ({remark}{f' {n}' if n > 1 else ''})" for n in range(1, len(self.sheets) + 2))
         names = (tab[: _LONGEST_TAB - len(ending)] + ending for ending in endings)
         return next(name for name in names if not self.find(name))
@@ -121,7 +123,7 @@ class WorkbookFile:
             self._part("workbookPr").set("codeName", name)
 
     def forget_unused_text(self) -> None:
-        """Or a leaver's name would live on in next year's file."""
+        """Blank the shared strings that no cell uses, such as the name of a leaver."""
         used = {int(at) for tab in self.sheets for _, at in TEXT_CELL.findall(self.xml(tab))}
         texts = self.strings.findall(tag("si"))[: max(used, default=-1) + 1]
         self.strings[:] = texts
@@ -131,7 +133,10 @@ class WorkbookFile:
                 etree.SubElement(text, tag("t"))
 
     def ask_to_calculate(self, *, outright: bool) -> None:
-        """On opening. Excel also does so for a file of an older version, which reading trusts."""
+        """Have Excel recalculate on opening, by marking the file as from an older version.
+
+        `outright` also sets the flag for it, after which our reader distrusts saved values.
+        """
         self._part("calcPr").set("calcId", "0")
         if outright:
             self._part("calcPr").set("fullCalcOnLoad", "1")
