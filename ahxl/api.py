@@ -42,7 +42,8 @@ def solve(
 ) -> Result:
     """Plan the year. `model`, `time_limit` (seconds) and `gap` (a share) override `Settings`.
 
-    `progress` is called with a line of text about once a second.
+    With no time limit here or there, it stops when more search is unlikely to pay, after 60 s at
+    most. `progress` is called with a line of text about once a second.
     Raises `InputError`, `NoPlanError` or `OutOfTimeError`.
     """
     from ahxl import solver
@@ -78,6 +79,7 @@ def review(book: Book) -> Result:
 
 
 def no_agreed_plan() -> InputError:
+    """The error for a job that needs an agreed plan, in a workbook that has none."""
     fix = 'Solve, then click Keep this plan or run "ahxl keep".'
     return InputError([Fault("Agreed plan", "", "There is no agreed plan.", fix)])
 
@@ -95,7 +97,8 @@ def compare(
 ) -> "DataFrame":
     """Price each row of `Scenarios`, with holidays planned (M1) and fixed (M2): a row for each.
 
-    `time_limit` is for all of them together. Raises `InputError`.
+    `time_limit` is in seconds, for all of them together, and has the same default as in `solve`.
+    Raises `InputError`.
     """
     from pandas import DataFrame
 

@@ -210,7 +210,7 @@ def test_an_owner_file_that_outlived_its_workbook_is_no_obstacle():
     assert main(["solve", "year.xlsx"]) == 0
 
 
-def test_a_legacy_console_copes_with_any_name_and_pandas_stays_unloaded():
+def test_a_legacy_console_copes_with_any_name_and_solve_loads_only_what_it_needs():
     save(tiny(model=Model.M2, currency="€", tasks=(*tiny().tasks, Task("厨房", 5, (1,) * 10))))
     run = subprocess.run(
         [sys.executable, "-X", "importtime", "-m", "ahxl", "solve", "year.xlsx"],
@@ -221,7 +221,10 @@ def test_a_legacy_console_copes_with_any_name_and_pandas_stays_unloaded():
     assert run.returncode == 0
     assert "\\u20ac" in run.stdout
     assert run.stderr.count("\\u53a8\\u623f") == 1
-    assert " pandas" not in run.stderr
+    loaded = set(re.findall(r"^import time:.*\| +(\S+)$", run.stderr, re.M))
+    assert "highspy" in loaded
+    assert loaded & {"pandas", "xlwings", "pyopenvba", "holidays", "babel", "ahxl.excel"} == set()
+    assert loaded & {"typst", "pypdf", "icalendar"} == set()
 
 
 def test_new_starts_blank_from_an_example_or_from_a_book():
@@ -248,6 +251,12 @@ def test_demo_says_where_the_plan_is_and_keeps_an_earlier_one(book, monkeypatch,
 def test_help(command, capsys):
     assert main(command.split()) == 0
     assert "ahxl" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("command", ["solve", "compare"])
+def test_help_says_what_a_blank_time_limit_means(command, capsys):
+    main([command, "--help"])
+    assert "unlikely to pay, after 60 s at most" in " ".join(capsys.readouterr().out.split())
 
 
 def test_verbose_logs_each_step_with_its_time_cost_and_bound(book, capsys):

@@ -27,7 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("book", metavar="BOOK", type=Path, help="the input workbook; it is never changed")
     add("-o", "--output", metavar="OUT.xlsx", type=Path, help="default: BOOK-plan.xlsx")
     add("--json", metavar="FILE", type=Path, help="also write the costs as JSON")
-    seconds = "in seconds, for all scenarios together; default: as in Settings"
+    seconds = f"in seconds, for all scenarios together; {solve.TIME_LIMIT_DEFAULT}"
     add("--time-limit", metavar="S", type=solve.number, help=seconds)
     add("--gap", metavar="G", type=solve.number, help="such as 1%%; default: as in Settings")
     add("--verbose", action="store_true", help="log each solve")

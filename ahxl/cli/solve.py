@@ -8,10 +8,15 @@ from ahxl import api
 from ahxl.cli import console
 from ahxl.cli.console import ExitCode
 from ahxl.cli.saving import Writer, announce, output_for, save, write_json
-from ahxl.domain.problem import Model
+from ahxl.domain.problem import Model, Problem
 from ahxl.reading.overrides import override, parse_settings
 from ahxl.reading.reader import Book
 from ahxl.results.report import headline
+
+TIME_LIMIT_DEFAULT = (
+    "default: as in Settings, where a blank means to stop when more search is unlikely to pay, "
+    f"after {Problem.time_limit:g} s at most"
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -20,7 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("-o", "--output", metavar="OUT.xlsx", type=Path, help="default: BOOK-plan.xlsx")
     add("--json", metavar="FILE", type=Path, help="also write the plan as JSON")
     add("--model", metavar="M", help=f"one of {', '.join(Model)}; default: as in Settings")
-    add("--time-limit", metavar="S", type=number, help="in seconds; default: as in Settings")
+    add("--time-limit", metavar="S", type=number, help=f"in seconds; {TIME_LIMIT_DEFAULT}")
     add("--gap", metavar="G", type=number, help="such as 0.01 or 1%%; default: as in Settings")
     add("--verbose", action="store_true", help="log each step of the search")
 

@@ -73,6 +73,14 @@ def test_highs_alone_solves_the_file(book, name, model):
     assert highs.getObjectiveValue() == pytest.approx(best.value, abs=0.01)
 
 
+def test_the_mps_has_only_the_standard_sections(book):
+    """GLPK rejects extensions, such as OBJSENSE."""
+    file = book.with_name("model.mps")
+    assert main(["export", str(book), str(file)]) == 0
+    sections = [line.split()[0] for line in file.read_text().splitlines() if line[:1].isalpha()]
+    assert sections == ["NAME", "ROWS", "COLUMNS", "RHS", "BOUNDS", "ENDATA"]
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [(["model.txt"], "does not end in .lp"), (["model.lp", "--model", "M4"], "Choose M1")],
