@@ -10,7 +10,7 @@ from ahxl.domain.wording import count, hours
 from ahxl.reading import fields
 from ahxl.reading.inputs import Row
 from ahxl.results import in_use
-from ahxl.results.words import day, money, number, percent
+from ahxl.results.words import day, longer_limit, money, number, percent
 from ahxl.scenarios.comparison import FAILED, Answer, Comparison, NoPrice, Option, Price
 
 
@@ -84,7 +84,7 @@ def notes(comparison: Comparison) -> Iterator[str]:
     if not all(price.optimal for price in prices):
         yield (
             "Could save is the most by which that cost could still fall. A smaller difference "
-            "between two costs proves nothing. A longer Time limit may narrow it."
+            f"between two costs proves nothing. {longer_limit(comparison.problem)} may narrow it."
         )
     yield from _yardstick_notes(comparison)
     yield from comparison.notes

@@ -5,7 +5,7 @@ from ahxl.domain.plan import ABSOLUTE_GAP, Figure, Solution, Standing
 from ahxl.domain.problem import Model, Problem
 from ahxl.domain.wording import count, hours, listed
 from ahxl.results import changes, in_use
-from ahxl.results.words import money, number, percent
+from ahxl.results.words import longer_limit, money, number, percent
 
 MODELS = {
     Model.M1: "Holidays are planned, for the least cost.",
@@ -16,6 +16,9 @@ MODELS = {
     Model.M2_M4: "Holidays are as given in Fixed start: the least cost, then even weeks.",
 }
 REPLAN = "Past weeks and agreed holidays stay. The least cost, then the fewest hours moved."
+STOPPED_BY_ITSELF = (
+    "The search stopped, as more was unlikely to pay. Type a Time limit to search longer."
+)
 _SMALL_COST, _MOST_OF_IT = 100, 0.5
 
 
@@ -66,13 +69,18 @@ def lead(solution: Solution) -> str:
         saving = money(could_save(solution.least_cost), currency)
         more = " more" if solution.bought else ""
         said.append(f"At most {saving}{more} could be saved {_scope(solution)}".strip() + ".")
-        if solution.cut_short and not solution.least_cost.proven(solution.problem.gap):
-            said.append(f"{_more_time(solution)} may find a cheaper plan.")
+        if not solution.least_cost.proven(solution.problem.gap):
+            said += _advice_on_time(solution, "find a cheaper plan")
     return " ".join(said)
 
 
-def _more_time(solution: Solution) -> str:
-    return "You stopped early: a full solve" if solution.stopped else "A longer Time limit"
+def _advice_on_time(solution: Solution, gain: str) -> list[str]:
+    """Why the search ended with no proof, and what more time may `gain`, if time had a part."""
+    if solution.stopped:
+        return [f"You stopped early: a full solve may {gain}."] * solution.cut_short
+    if solution.cut_short:
+        return [f"{longer_limit(solution.problem)} may {gain}."]
+    return [STOPPED_BY_ITSELF] * solution.problem.stops_early
 
 
 def could_save(cost: Figure) -> float:
@@ -162,9 +170,10 @@ def verdict(solution: Solution) -> str:
 
 
 def _cause_of_gap(solution: Solution) -> str:
-    if solution.cut_short:
-        return f" {_more_time(solution)} may narrow it."
-    return " Rounding to the Hour step can leave such a gap." if solution.problem.hour_step else ""
+    causes = _advice_on_time(solution, "narrow it")
+    if solution.problem.hour_step and not solution.cut_short:
+        causes.append("Rounding to the Hour step can leave such a gap.")
+    return "".join(f" {cause}" for cause in causes)
 
 
 def cost_proof(solution: Solution) -> str:

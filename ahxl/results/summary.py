@@ -168,7 +168,9 @@ def _details(solution: Solution) -> list[Row]:
     if not problem.replan_from:
         rows.append(_row("Model", problem.model.value, report.MODELS[problem.model]))
     gap = percent(solution.evenness.gap) if solution.evenness else "–"
-    took = f"In {solution.seconds:,.1f} s, with a time limit of {number(problem.time_limit)} s."
+    cap = f"{number(problem.time_limit)} s"
+    limit = f"Time limit blank: {cap} at most" if problem.stops_early else f"a time limit of {cap}"
+    took = f"In {solution.seconds:,.1f} s, with {limit}."
     return [
         *rows,
         _row("Cost gap", report.cost_gap(solution), report.cost_proof(solution)),

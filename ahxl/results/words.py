@@ -4,6 +4,7 @@ import unicodedata
 from datetime import date
 
 from ahxl.domain.plan import Solution, Standing
+from ahxl.domain.problem import Problem
 
 
 def number(value: float) -> str:
@@ -24,6 +25,13 @@ def percent(share: float) -> str:
 
 def day(when: date) -> str:
     return f"{when.day} {when:%b %Y}"
+
+
+def longer_limit(problem: Problem) -> str:
+    """How the planner gives a search more time, as the start of a sentence."""
+    if problem.stops_early:
+        return f"Typing a Time limit of over {number(problem.time_limit)} s"
+    return "A longer Time limit"
 
 
 def stamp(solution: Solution) -> str:

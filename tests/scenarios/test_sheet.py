@@ -74,6 +74,17 @@ def test_each_figure(compared, price):
     assert "(could save 50) 500   50% of K" in comparison_words.printed_lines(comparison)[2]
 
 
+@pytest.mark.parametrize(
+    ("blank", "advice"),
+    [(False, "A longer Time limit"), (True, "Typing a Time limit of over 60 s")],
+)
+def test_the_advice_on_time_suits_a_blank_limit(compared, blank, advice):
+    comparison = compared((1000, Figure(500, 450), {}))
+    problem = replace(comparison.problem, stops_early=blank, time_limit=60)
+    notes = " ".join(comparison_words.notes(replace(comparison, problem=problem)))
+    assert f"{advice} may narrow it." in notes
+
+
 def test_the_rules_of_a_real_agreement_are_put_in_words(compared):
     cells = {"Overtime block 3 limit": InHours(40), "Overtime block 3 premium": 0.25}
     cells |= {"Weekly overtime above": "off", "Max strong weeks in a row": 3}
