@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date, timedelta
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -95,13 +96,18 @@ class Account(NamedTuple):
     running: tuple[float | None, ...]  # at each closing; None before a joiner starts
 
 
-def closings(problem: Problem) -> list[Closing]:
-    days, start = 7 * problem.weeks, problem.year_starts
+def closings(problem: Problem) -> tuple[Closing, ...]:
+    """The end of each month of the year or, with no dates, of every fourth week."""
+    return _closings(7 * problem.weeks, problem.year_starts)
+
+
+@lru_cache(maxsize=1)  # every worker has the same
+def _closings(days: int, start: date | None) -> tuple[Closing, ...]:
     if start is None:
         step = 7 * UNDATED_WEEKS
-        return [Closing(end, None) for end in (*range(step, days, step), days)]
+        return tuple(Closing(end, None) for end in (*range(step, days, step), days))
     year = (Closing(n + 1, start + timedelta(days=n)) for n in range(days))
-    return [[*month][-1] for _, month in groupby(year, lambda end: end.day and end.day.month)]
+    return tuple([*month][-1] for _, month in groupby(year, lambda end: end.day and end.day.month))
 
 
 def account(problem: Problem, plan: Plan, worker: Worker) -> Account:

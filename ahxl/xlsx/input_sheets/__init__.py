@@ -60,8 +60,10 @@ def add_input_sheets(
     written = {}
     for table in inputs.tables:
         pen = InputPen(workbook, table.sheet)
-        if table == fields.AGREED:
+        if table == fields.AGREED:  # even if it is kept, as it defines a name in the workbook
             lay_out_agreed(pen, table, inputs, places)
+        elif table.sheet in places.kept.sheets:
+            pass  # only its place among the tabs is needed
         elif table == fields.LAST_YEAR:
             lay_out_last_year(pen, table, inputs, places)
         else:
