@@ -42,20 +42,22 @@ class Result:
 
     @property
     def cost(self) -> float:
+        """What overtime, temps and any shortage cost, in the workbook's currency."""
         return self._solution.cost.value
 
     @property
     def cost_bound(self) -> float:
-        """No plan costs less."""
+        """A cost that no plan can go below."""
         return self._solution.cost.bound
 
     @property
     def irregularity(self) -> float:
+        """How far workers' weeks and temp hours lie from their averages, added up in hours."""
         return self._solution.irregularity
 
     @property
     def irregularity_bound(self) -> float | None:
-        """None where irregularity is not minimised, as in M1, M2 and a replan."""
+        """An irregularity that no plan can go below. None in M1, M2 and a replan."""
         return self._solution.irregularity_bound
 
     @property
@@ -64,7 +66,7 @@ class Result:
 
     @property
     def broken_rules(self) -> tuple[str, ...]:
-        """A sentence for each. A solved plan has only those that a replan cannot mend."""
+        """A sentence for each broken rule. A solve leaves only those that a replan cannot mend."""
         return tuple(sentence(check) for check in self._solution.checks if not check.holds)
 
     @property
@@ -170,7 +172,7 @@ class Result:
         return json.dumps(content, allow_nan=False)
 
     def _blocks(self) -> dict[str, tuple[float, ...]]:
-        """Two blocks for everyone, or four if anyone has them."""
+        """Each worker's overtime hours by block: two blocks, or four if anyone has them."""
         found = {
             w.name: figures.overtime(w, self._plan.hours[w.name]) for w in self._problem.workers
         }
@@ -178,7 +180,7 @@ class Result:
         return {name: (*own, *[0.0] * (size - len(own))) for name, own in found.items()}
 
     def _hours(self) -> Mapping[str, Sequence[float]]:
-        """In the order of the Workers sheet."""
+        """Each worker's weekly hours, in the order of the Workers sheet."""
         return {worker.name: self._plan.hours[worker.name] for worker in self._problem.workers}
 
     def _by_week(self, keys: list[str], rows: Iterable[Sequence[object]]) -> DataFrame:

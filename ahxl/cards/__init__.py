@@ -1,4 +1,4 @@
-"""What each worker is handed, as values and words in their language: a page and a calendar."""
+"""Cards for everyone: one PDF with a page for each worker, and each one's own PDF and calendar."""
 
 import re
 from dataclasses import dataclass
@@ -19,8 +19,6 @@ LANGUAGES = {
 }
 
 
-__all__ = ["LANGUAGES", "Written", "write_cards"]
-
 _NO_TYPST = Fault(
     "",
     "",
@@ -32,9 +30,13 @@ NO_DATES = (
     "For those, fill in Year starts on Settings, and solve again unless the plan is agreed."
 )
 
+_ADDED_TO_NAME = re.compile(r"(-(plan|agreed|saved)(-\d{1,2})?)+$")  # by solve and keep
+
 
 @dataclass(frozen=True)
 class Written:
+    """What `write_cards` wrote: the PDF with all the cards, and for how many workers."""
+
     everyone: Path
     workers: int
     warnings: tuple[str, ...]
@@ -58,7 +60,6 @@ def write_cards(
         raise InputError([_NO_TYPST])
     # These load the libraries, which asking for LANGUAGES should not wait for.
     from ahxl.cards import calendars, pdf
-    from ahxl.cards.calendars import calendar_name, events, next_edition
     from ahxl.cards.folder import EVERYONE, Folder, file_stems
     from ahxl.cards.handout import Handout, weeks_of
     from ahxl.cards.language import find_language, inline
@@ -66,35 +67,33 @@ def write_cards(
 
     problem, now = solution.problem, datetime.now().astimezone()
     agreed = isinstance(solution, Standing) if agreed is None else agreed
-    issue = Handout(
+    handout = Handout(
         solution, find_language(language), inline(title or ""), agreed, out_of_date, now
     )
     target = Folder(folder)
-    edition = next_edition(target.earlier.edition, problem, issue.title, now)
+    edition = calendars.next_edition(target.earlier.edition, problem, handout.title, now)
     dropped = edition.dropped(problem)
     stems = file_stems([worker.name for worker in problem.workers])
     pages, files = {}, {}
     for worker in problem.workers:
-        weeks, stem = weeks_of(issue, worker), stems[worker.name]
-        pages[f"{stem}.pdf"] = page(issue, worker, weeks)
-        if own := events(issue, worker, weeks, dropped):
-            name = calendar_name(issue, worker)
+        weeks, stem = weeks_of(handout, worker), stems[worker.name]
+        pages[f"{stem}.pdf"] = page(handout, worker, weeks)
+        if own := calendars.events(handout, worker, weeks, dropped):
+            name = calendars.calendar_name(handout, worker)
             files[f"{stem}.ics"] = calendars.calendar(name, worker.name, own, edition, now)
     target.require_free([EVERYONE, *pages, *files])
     cards, fonts = list(pages.values()), pdf.installed_fonts()
-    pdfs = pdf.each(cards, issue.language, fonts)
+    pdfs = pdf.one_each(cards, handout.language, fonts)
     files |= zip(pages, pdfs, strict=True)
-    files[EVERYONE] = pdf.together(cards, pdfs)
+    files[EVERYONE] = pdf.joined(cards, pdfs)
     warnings = [] if problem.year_starts else [NO_DATES]
     warnings += pdf.missing_letters(cards, fonts) + target.fill(files, edition)
     return Written(folder / EVERYONE, len(pages), tuple(warnings))
 
 
-_ADDED_TO_NAME = re.compile(
-    r"(-(plan|agreed|saved)(-\d{1,2})?)+$"
-)  # what solve and keep add to a name
-
-
 def default_folder(book: Path) -> Path:
-    """The same for year.xlsx, year-plan.xlsx and year-agreed-2.xlsx, so no stale set is left."""
+    """The folder for a workbook's cards, beside it.
+
+    It is the same for year.xlsx, year-plan.xlsx and year-agreed-2.xlsx, so no old set is left.
+    """
     return book.with_name(f"{_ADDED_TO_NAME.sub('', book.stem)}-cards")

@@ -1,4 +1,8 @@
-"""What lets the calendars of one run take the place of those of the run before."""
+"""A worker's calendar (RFC 5545): an all-day event for each week, whatever the week holds.
+
+Importing a calendar adds and updates events, but never takes one away. So no event stands for a
+holiday or a day off, which could move or go. Each is told in the event of its week.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -19,24 +23,30 @@ from ahxl.reading.cells.names import key
 _EPOCH = datetime(2025, 1, 1, tzinfo=UTC)  # seconds from here fit a SEQUENCE until 2093
 _SLACK = timedelta(days=45)  # so that a year from 28 December is the same as one from 4 January
 
+# Calendars that are already imported depend on this, and on `_uid`: neither may ever change.
+_NAMESPACE = UUID("6d1f5c0e-8a47-4b53-9c21-7e3ab0d4f916")
+
 
 @dataclass(frozen=True)
 class Edition:
+    """What lets the calendars of one run take the place of those of the run before."""
+
     series: str = ""  # stands for one firm's year
     sequence: int = -1
     staff: tuple[str, ...] = ()  # a code for each name
     mondays: tuple[date, ...] = ()  # of each week that the series has ever had an event for
 
     def dropped(self, problem: Problem) -> list[date]:
-        """The weeks that have left the year, as its start or length was changed."""
+        """The Mondays of weeks that have left the year, as its start or length was changed."""
         return sorted(set(self.mondays) - _mondays(problem)) if problem.year_starts else []
 
 
 def next_edition(last: Edition, problem: Problem, title: str, now: datetime) -> Edition:
-    """A workbook has no id, so its series comes from its title, tasks and year. Where the folder
-    has had much the same staff and weeks, the series goes on even if those were edited.
+    """The edition of this run, given the `last` one in the folder.
 
-    The sequence comes from the clock, so that it also rises in a new folder or on another computer.
+    A workbook has no id, so its series comes from its title, tasks and year. Where the folder has
+    had much the same staff and weeks, the series goes on even if those were edited. The sequence
+    comes from the clock, so that it also rises in a new folder or on another computer.
     """
     staff, mondays = {_code(worker.name) for worker in problem.workers}, _mondays(problem)
     year = problem.year_starts and (problem.year_starts + _SLACK).year
@@ -49,7 +59,7 @@ def next_edition(last: Edition, problem: Problem, title: str, now: datetime) -> 
 
 
 def monday(first_day: date) -> date:
-    """Of the calendar week that holds most of the seven days from `first_day`."""
+    """The Monday of the calendar week that holds most of the seven days from `first_day`."""
     middle = first_day + timedelta(days=3)
     return middle - timedelta(days=middle.weekday())
 
@@ -75,16 +85,16 @@ class Event(NamedTuple):
     cancelled: bool
 
 
-def calendar_name(issue: Handout, worker: Worker) -> str:
-    return f"{issue.title or issue.language.say('heading')} – {plain(worker.name)}"
+def calendar_name(handout: Handout, worker: Worker) -> str:
+    return f"{handout.title or handout.language.say('heading')} – {plain(worker.name)}"
 
 
 def events(
-    issue: Handout, worker: Worker, weeks: Sequence[Week], dropped: Sequence[date]
+    handout: Handout, worker: Worker, weeks: Sequence[Week], dropped: Sequence[date]
 ) -> list[Event]:
-    """Empty if the year has no dates. `dropped` starts each week that it no longer has."""
-    language, alerts = issue.language, issue.alerts(worker)
-    about = [line for line in (*alerts, issue.title, issue.stamp) if line]
+    """An event for each week, or none with no dates. Weeks that were `dropped` are cancelled."""
+    language, alerts = handout.language, handout.alerts(worker)
+    about = [line for line in (*alerts, handout.title, handout.stamp) if line]
 
     def event(week: Week, days: tuple[date, date]) -> Event:
         work = language.say("work", hours=language.hours(week.hours))
@@ -94,17 +104,14 @@ def events(
         return Event(*days, summary, description, week.kind is Kind.NOT_EMPLOYED)
 
     gone = language.say("dropped")
-    cancelled = [Event(day, day + timedelta(days=6), gone, issue.stamp, True) for day in dropped]
+    cancelled = [Event(day, day + timedelta(days=6), gone, handout.stamp, True) for day in dropped]
     return [event(week, week.days) for week in weeks if week.days] + cancelled
-
-
-# Calendars that are already imported depend on this, and on `_uid`: neither may ever change.
-_NAMESPACE = UUID("6d1f5c0e-8a47-4b53-9c21-7e3ab0d4f916")
 
 
 def calendar(
     name: str, worker: str, events: Iterable[Event], edition: Edition, now: datetime
 ) -> bytes:
+    """The content of an .ics file, for a calendar called `name`."""
     lines = [
         _line("BEGIN", "VCALENDAR"),
         _line("VERSION", "2.0"),
@@ -131,12 +138,12 @@ def calendar(
 
 @lru_cache(maxsize=4096)
 def _line(name: str, value: object) -> bytes:
-    """Escaped and folded. Calendars share most lines, and whole events take ten times as long."""
+    """A line, escaped and folded. Calendars share most lines, so each is made only once."""
     holder = icalendar.Event()
     holder.add(name, value)
     return bytes(holder.content_line(name, holder[name]).to_ical())
 
 
 def _uid(series: str, worker: str, event: Event) -> str:
-    """By calendar week and not by its number in the plan, so Year starts can still be corrected."""
+    """An event's id. It goes by calendar week, so that Year starts can still be corrected."""
     return str(uuid5(_NAMESPACE, f"{series} {monday(event.first_day)} {key(worker)!a}"))

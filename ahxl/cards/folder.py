@@ -1,4 +1,4 @@
-"""File names that Windows, macOS and Linux all take, and tell apart."""
+"""The folder of cards. Only a file that is still just as ahxl wrote it is replaced or deleted."""
 
 import json
 import re
@@ -24,10 +24,17 @@ _FORBIDDEN = '<>:"/\\|?*'
 _JOINERS = "\u200c\u200d"  # part of the spelling in Persian and in Indic scripts
 _DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(?=\.|$)", re.I)
 
+RECORD_NAME = ".ahxl-cards.json"
+
+_ELSEWHERE = "Choose another folder."
+
 
 def file_stems(names: Sequence[str]) -> dict[str, str]:
-    """By worker. Namesakes get a code from their name and not a number from their place, so
-    that a file never passes to someone else when the rows are sorted."""
+    """A file name for each worker, which Windows, macOS and Linux all take and tell apart.
+
+    Namesakes get a code from their name and not a number from their place, so that a file never
+    passes to someone else when the rows are sorted.
+    """
     stems = {name: _safe(name) for name in names}
     while True:
         uses = Counter(map(same_file, [Path(EVERYONE).stem, *stems.values()]))
@@ -39,7 +46,7 @@ def file_stems(names: Sequence[str]) -> dict[str, str]:
 
 
 def same_file(name: str) -> str:
-    """Equal for names that some disk takes as one."""
+    """A key that is equal for names which some disk takes as one file."""
     return unicodedata.normalize("NFKD", name.upper().casefold())
 
 
@@ -56,13 +63,12 @@ def _safe(name: str) -> str:
     return f"{device[1]}_{stem[device.end() :]}" if device else stem
 
 
-RECORD_NAME = ".ahxl-cards.json"
-
-
 @dataclass(frozen=True)
 class Record:
+    """What a folder remembers of its cards: which files are ahxl's, and the last edition."""
+
     edition: Edition = field(default_factory=Edition)
-    # By file: the codes of what we wrote there. A run that was stopped leaves two.
+    # By file: the checksums of what ahxl wrote there. A run that was stopped leaves two.
     files: dict[str, list[str]] = field(default_factory=dict)
 
     def as_bytes(self) -> bytes:
@@ -70,7 +76,7 @@ class Record:
 
 
 def parse_record(content: bytes) -> Record:
-    """A damaged record vouches for nothing."""
+    """Read a folder's record. A damaged one counts as empty, so no file passes for ahxl's."""
     try:
         saved = json.loads(content)
         last = saved["edition"]
@@ -89,12 +95,9 @@ def checksum(content: bytes) -> str:
     return sha256(content).hexdigest()[:24]
 
 
-_ELSEWHERE = "Choose another folder."
-
-
 class Folder:
     def __init__(self, path: Path) -> None:
-        """Makes it if need be. Raises `InputError` if it cannot be written."""
+        """Make the folder if need be. Raises `InputError` if it cannot be written."""
         self._path, self._record = path, path / RECORD_NAME
         with _writing(path, _ELSEWHERE):
             if path.exists() and not path.is_dir():
@@ -112,7 +115,7 @@ class Folder:
         self._ours = {f: code for f, code in codes.items() if code in written[same_file(f.name)]}
 
     def require_free(self, names: Iterable[str]) -> None:
-        """Such as a signed card, saved under the name of the blank one. Raises `InputError`."""
+        """Raise `InputError` if any of these files is someone else's, such as a signed card."""
         wanted = set(map(same_file, names))
         taken = [f for f in self._there if same_file(f.name) in wanted and f not in self._ours]
         if taken:
@@ -124,7 +127,7 @@ class Folder:
             raise InputError([Fault("", "", problem, fix)])
 
     def fill(self, files: Mapping[str, bytes], edition: Edition) -> list[str]:
-        """Write these, delete our other cards, and return warnings. Raises `InputError`."""
+        """Write `files`, delete ahxl's other cards, and return warnings. Raises `InputError`."""
         new = {name: [checksum(content)] for name, content in files.items()}
         # Recorded first, so that however this ends, the next run knows old and new as ours.
         both = {name: list(codes) for name, codes in new.items()}
@@ -156,7 +159,7 @@ class Folder:
 
 
 def _file_checksum(file: Path) -> str:
-    """Blank for a link, a folder or a file that cannot be read."""
+    """The file's checksum, or empty text for a link, a folder or a file that cannot be read."""
     try:
         return "" if file.is_symlink() or not file.is_file() else checksum(file.read_bytes())
     except OSError:

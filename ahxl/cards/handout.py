@@ -1,4 +1,7 @@
-"""One handing out of a plan: what all its cards have in common."""
+"""What all the cards of one run share, and a worker's weeks in words.
+
+The page and the calendar both show these weeks, so they cannot differ.
+"""
 
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -14,6 +17,8 @@ from ahxl.results.weeks import days_off_by_week
 
 @dataclass(frozen=True)
 class Handout:
+    """One handing out of a plan."""
+
     solution: Solution
     language: Language
     title: str
@@ -23,12 +28,12 @@ class Handout:
 
     @property
     def stamp(self) -> str:
-        """What tells two cards of one worker apart."""
+        """The time of the handout, which tells two cards of one worker apart."""
         phrase = "stamp_agreed" if self.agreed else "stamp"
         return self.language.say(phrase, when=self.language.moment(self.issued))
 
     def alerts(self, worker: Worker) -> list[str]:
-        """Why this worker cannot rely on the card. Others' broken rules are not their business."""
+        """Why this worker cannot rely on the card. Rules that others break are left out."""
         language, solution = self.language, self.solution
         alerts = [language.say("out_of_date")] if self.out_of_date else []
         if isinstance(solution, Standing) and (rules := solution.breaches.get(worker.name)):
@@ -53,7 +58,7 @@ class Week(NamedTuple):
     days: tuple[date, date] | None  # the first and the last
     kind: Kind
     hours: float
-    why: str  # it is not worked
+    why: str  # the reason, if the week is not worked
     days_off: tuple[str, ...]
     past: bool
 
@@ -65,14 +70,15 @@ class Week(NamedTuple):
 _KINDS = {weeks.ABSENT: Kind.ABSENT, weeks.OFF: Kind.OFF, weeks.NOT_EMPLOYED: Kind.NOT_EMPLOYED}
 
 
-def weeks_of(issue: Handout, worker: Worker) -> list[Week]:
-    problem, plan, language = issue.solution.problem, issue.solution.plan, issue.language
+def weeks_of(handout: Handout, worker: Worker) -> list[Week]:
+    """Each week of the worker's year, in the handout's language."""
+    problem, plan, language = handout.solution.problem, handout.solution.plan, handout.language
     holidays = {
-        week: leave.name
-        for leave in weeks.leaves(problem, plan, worker)
-        for week in range(leave.first_week, leave.last_week + 1)
+        week: period.name
+        for period in weeks.planned_periods(problem, plan, worker)
+        for week in range(period.first_week, period.last_week + 1)
     }
-    marks, days_off = weeks.marks(problem, plan, worker), _days_off(language, worker)
+    marks, days_off = weeks.week_marks(problem, plan, worker), _days_off(language, worker)
     found = []
     for week, hours in enumerate(plan.hours[worker.name], 1):
         kind = Kind.HOLIDAY if week in holidays else _KINDS.get(marks[week - 1], Kind.WORK)
@@ -98,7 +104,7 @@ def _absence(language: Language, reason: str | None) -> str:
 
 
 def _days_off(language: Language, worker: Worker) -> dict[int, tuple[str, ...]]:
-    """By week, such as "Labour Day (Sat 1)"."""
+    """The worker's days off by week, such as "Labour Day (Sat 1)"."""
 
     def named(name: str, days: set[date]) -> str:
         when = ", ".join(language.day(day, "Ed").replace(" ", "\u00a0") for day in sorted(days))

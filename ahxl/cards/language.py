@@ -1,4 +1,4 @@
-"""A language's words, dates and numbers."""
+"""A language's words, dates and numbers, and the planner's own text made fit to stand in them."""
 
 import tomllib
 import unicodedata
@@ -12,8 +12,14 @@ from ahxl.cards import LANGUAGES
 from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.wording import listed
 
+_FIRST_STRONG_ISOLATE, _POP_ISOLATE = "\u2068", "\u2069"
+# Left open, these would turn the dates and hours after them around.
+_DIRECTIONS = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
+
 
 class Language:
+    """The phrases of `words/<code>.toml`, and dates and numbers in its locale."""
+
     def __init__(self, code: str) -> None:
         source = files("ahxl.cards") / "words" / f"{code}.toml"
         content = tomllib.loads(source.read_text(encoding="utf-8"))
@@ -26,10 +32,11 @@ class Language:
         self.number = cache(self._number)
 
     def say(self, phrase: str, **values: object) -> str:
+        """The phrase with this key, with `values` filled in."""
         return self.words[phrase].format(**values)
 
     def name(self, english: str) -> str:
-        """A name that ahxl gave, such as a rule's. The planner's own names stay as typed."""
+        """Translate a name that ahxl gave, such as a rule's. The planner's own stay as typed."""
         stem, _, number = english.rpartition(" ")
         if number.isdecimal() and stem in self._names:  # as in "Rolling average 2"
             return f"{self._names[stem]} {number}"
@@ -53,7 +60,7 @@ class Language:
         return str(dates.format_interval(first, last, "MMMd", locale=self._locale))
 
     def _number(self, value: float, decimals: int | None = None, signed: bool = False) -> str:
-        """With `decimals` places, or else with as many as it takes, up to two."""
+        """A number with `decimals` places, or else with as many as it takes, up to two."""
         value = round(value, 2 if decimals is None else decimals)
         places = "##" if decimals is None else "0" * decimals
         digits = numbers.format_decimal(abs(value), f"#,##0.{places}".rstrip("."), self._locale)
@@ -61,7 +68,7 @@ class Language:
 
 
 def find_language(typed: str) -> Language:
-    """By its code, in any letter case. Raises `InputError`."""
+    """The language with this code, in any letter case. Raises `InputError`."""
     code = typed.strip().lower()
     if code not in LANGUAGES:
         known = listed([f"{code} ({name})" for code, name in LANGUAGES.items()])
@@ -70,13 +77,8 @@ def find_language(typed: str) -> Language:
     return Language(code)
 
 
-_FIRST_STRONG_ISOLATE, _POP_ISOLATE = "\u2068", "\u2069"
-# Left open, these would turn the dates and hours after them around.
-_DIRECTIONS = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
-
-
 def plain(text: str) -> str:
-    """On one line, with accents joined to their letters, and with no control characters."""
+    """The text on one line, with accents joined to their letters and no control characters."""
     kept = (
         " " if unicodedata.category(letter) in ("Cc", "Cs") else letter
         for letter in unicodedata.normalize("NFC", text)
@@ -86,7 +88,7 @@ def plain(text: str) -> str:
 
 
 def inline(text: str) -> str:
-    """Arabic or Hebrew is fenced in, or it would draw a number that follows to its left."""
+    """`plain` text for within a line. Arabic or Hebrew is isolated, or it would move a number."""
     text = plain(text)
     if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in text):
         return f"{_FIRST_STRONG_ISOLATE}{text}{_POP_ISOLATE}"

@@ -1,4 +1,4 @@
-"""All that one worker's page says, as plain text and numbers."""
+"""All that one worker's card says, as plain text and numbers. `card.typ` gives it its look."""
 
 from collections.abc import Iterable, Sequence
 from math import ceil
@@ -8,48 +8,49 @@ from ahxl.cards.handout import Handout, Kind, Week
 from ahxl.cards.language import inline, plain
 from ahxl.domain.problem import Worker
 from ahxl.results.balances import UNDATED_WEEKS, Account, account, closings
-from ahxl.results.weeks import hours_short, leaves
+from ahxl.results.weeks import hours_short, planned_periods
 
 Page = dict[str, Any]  # fit for JSON
 
 
-def page(issue: Handout, worker: Worker, weeks: Sequence[Week]) -> Page:
-    problem, language = issue.solution.problem, issue.language
-    own = account(problem, issue.solution.plan, worker)
+def page(handout: Handout, worker: Worker, weeks: Sequence[Week]) -> Page:
+    problem, language = handout.solution.problem, handout.language
+    own = account(problem, handout.solution.plan, worker)
     return {
         "name": plain(worker.name),
-        "title": issue.title,
-        "about": _about(issue, worker, weeks),
-        "alerts": issue.alerts(worker),
-        "facts": _facts(issue, worker, own),
-        "holidays": _holidays(issue, worker),
-        "chart": _chart(issue, weeks),
+        "title": handout.title,
+        "about": _about(handout, worker, weeks),
+        "alerts": handout.alerts(worker),
+        "facts": _facts(handout, worker, own),
+        "holidays": _holidays(handout, worker),
+        "chart": _chart(handout, weeks),
         "dated": bool(problem.year_starts),
-        "weeks": _weeks(issue, weeks),
+        "weeks": _weeks(handout, weeks),
         "past": language.say("past", week=problem.past_weeks) if problem.past_weeks else "",
-        "balance": _balance(issue, worker, own),
-        "stamp": issue.stamp,
+        "balance": _balance(handout, worker, own),
+        "stamp": handout.stamp,
     }
 
 
-def _about(issue: Handout, worker: Worker, weeks: Sequence[Week]) -> list[str]:
+def _about(handout: Handout, worker: Worker, weeks: Sequence[Week]) -> list[str]:
+    """The lines under the name: the category, the year and any weeks of employment."""
     lines = [inline(worker.category)]
     if weeks[0].days and weeks[-1].days:
-        lines.append(issue.language.days(weeks[0].days[0], weeks[-1].days[1], True))
+        lines.append(handout.language.days(weeks[0].days[0], weeks[-1].days[1], True))
     employed = [week.number for week in weeks if worker.employed(week.number)]
     if 0 < len(employed) < len(weeks):
-        span = _span(issue, employed[0], employed[-1])
-        lines.append(issue.language.say("employed", weeks=span))
+        span = _span(handout, employed[0], employed[-1])
+        lines.append(handout.language.say("employed", weeks=span))
     return lines
 
 
-def _span(issue: Handout, first: int, last: int) -> str:
-    return issue.language.say("one_week" if first == last else "weeks", first=first, last=last)
+def _span(handout: Handout, first: int, last: int) -> str:
+    return handout.language.say("one_week" if first == last else "weeks", first=first, last=last)
 
 
-def _facts(issue: Handout, worker: Worker, own: Account) -> list[tuple[str, str]]:
-    """The hours account, without what does not apply to this worker."""
-    short = hours_short(worker, issue.solution.plan)
+def _facts(handout: Handout, worker: Worker, own: Account) -> list[tuple[str, str]]:
+    """The labels and figures of the hours account, without those that do not apply."""
+    short = hours_short(worker, handout.solution.plan)
     facts = {
         "contract": own.contract,
         "opening": own.opening or None,
@@ -60,46 +61,46 @@ def _facts(issue: Handout, worker: Worker, own: Account) -> list[tuple[str, str]
         "yearly_overtime" if worker.weekly_overtime else "overtime": own.yearly_overtime,
         "short": short or None,
     }
-    say, hours = issue.language.say, issue.language.hours
+    say, hours = handout.language.say, handout.language.hours
     return [(say(name), hours(value)) for name, value in facts.items() if value is not None]
 
 
-def _holidays(issue: Handout, worker: Worker) -> list[tuple[str, str, str]]:
-    language = issue.language
+def _holidays(handout: Handout, worker: Worker) -> list[tuple[str, str, str]]:
+    language = handout.language
     return [
         (
             inline(language.name(name)),
             language.days(first_day, last_day, True) if first_day and last_day else "",
-            _span(issue, first, last),
+            _span(handout, first, last),
         )
-        for name, first, last, first_day, last_day in leaves(
-            issue.solution.problem, issue.solution.plan, worker
+        for name, first, last, first_day, last_day in planned_periods(
+            handout.solution.problem, handout.solution.plan, worker
         )
     ]
 
 
-def _chart(issue: Handout, weeks: Sequence[Week]) -> dict[str, Any]:
+def _chart(handout: Handout, weeks: Sequence[Week]) -> dict[str, Any]:
     most = max(week.hours for week in weeks)
     step = 10 * max(1, ceil(most / 60))
     top = step * max(1, ceil(most / step))
-    return {"top": top, "levels": list(range(0, top + 1, step)), "ticks": _ticks(issue, weeks)}
+    return {"top": top, "levels": list(range(0, top + 1, step)), "ticks": _ticks(handout, weeks)}
 
 
-def _ticks(issue: Handout, weeks: Sequence[Week]) -> list[tuple[float, str]]:
+def _ticks(handout: Handout, weeks: Sequence[Week]) -> list[tuple[float, str]]:
     """Where each month starts, in weeks from the left edge. With no dates, week numbers."""
-    problem = issue.solution.problem
+    problem = handout.solution.problem
     if not problem.year_starts:
         return [(week.number - 1, str(week.number)) for week in weeks[::UNDATED_WEEKS]]
     ends = closings(problem)
     return [
-        (start / 7, issue.language.day(end.day, "MMM"))
+        (start / 7, handout.language.day(end.day, "MMM"))
         for start, end in zip([0, *(end.days for end in ends)], ends, strict=False)
         if end.day and end.days - start >= 14  # a shorter stub has no room for its name
     ]
 
 
-def _weeks(issue: Handout, weeks: Sequence[Week]) -> list[dict[str, Any]]:
-    language, decimals = issue.language, _decimals(week.hours for week in weeks)
+def _weeks(handout: Handout, weeks: Sequence[Week]) -> list[dict[str, Any]]:
+    language, decimals = handout.language, _decimals(week.hours for week in weeks)
     return [
         {
             "number": str(week.number),
@@ -115,16 +116,16 @@ def _weeks(issue: Handout, weeks: Sequence[Week]) -> list[dict[str, Any]]:
 
 
 def _decimals(values: Iterable[float]) -> int:
-    """The fewest that show them all, so that a column lines up."""
+    """The fewest decimal places that show all the values, so that a column lines up."""
     return max((len(f"{value:.2f}".rstrip("0").partition(".")[2]) for value in values), default=0)
 
 
-def _balance(issue: Handout, worker: Worker, own: Account) -> dict[str, Any]:
-    problem, language = issue.solution.problem, issue.language
+def _balance(handout: Handout, worker: Worker, own: Account) -> dict[str, Any]:
+    problem, language = handout.solution.problem, handout.language
     decimals = _decimals(value for value in own.running if value is not None)
     columns, left = [], False
     for end, value in zip(closings(problem), own.running, strict=True):
-        when = language.day(end.day, "MMMd") if end.day else _span(issue, end.week, end.week)
+        when = language.day(end.day, "MMMd") if end.day else _span(handout, end.week, end.week)
         shown = "–" if value is None or left else language.number(value, decimals, True)
         columns.append((when, shown))
         # A leaver's balance stops once it is final. A hand edit may add hours after Last week.

@@ -1,4 +1,4 @@
-"""The fonts of the cards, and the letters that none of them has."""
+"""Cards as PDF, by Typst. Text reaches `card.typ` as JSON, so it is never read as markup."""
 
 import json
 import os
@@ -26,13 +26,19 @@ _LATIN_1 = 0xFF
 _PROBE = b"""#let probe = json(bytes(sys.inputs.probe))
 #text(font: probe.fonts, probe.text)"""
 
+_TEMPLATE = Path(__file__).with_name("card.typ")
+_MOST_THREADS = 4  # Typst lets go of Python's lock while it works
+
 
 def installed_fonts() -> typst.Fonts:
     return typst.Fonts()
 
 
 def missing_letters(pages: Sequence[Page], available: typst.Fonts) -> list[str]:
-    """Typst prints a box for a missing letter and says nothing, except that PDF/A forbids it."""
+    """A warning if no font has some letter on the pages.
+
+    Typst prints a box for such a letter and says nothing, except that PDF/A forbids it.
+    """
     compiler = typst.Compiler(font_paths=available)
 
     @cache
@@ -71,12 +77,8 @@ def _texts(value: object) -> Iterator[str]:
             yield from _texts(part)
 
 
-_TEMPLATE = Path(__file__).with_name("card.typ")
-_MOST_THREADS = 4  # Typst lets go of Python's lock while it works
-
-
-def each(pages: Sequence[Page], language: Language, fonts: typst.Fonts) -> list[bytes]:
-    """Each is set by itself. A page cut from one document would carry the letters of all names."""
+def one_each(pages: Sequence[Page], language: Language, fonts: typst.Fonts) -> list[bytes]:
+    """A PDF for each page. One cut from a joint file would carry the letters of all the names."""
     shared = {"language": language.code, "words": language.words, "fonts": FAMILIES}
 
     def pdf(page: Page) -> bytes:
@@ -90,8 +92,8 @@ def each(pages: Sequence[Page], language: Language, fonts: typst.Fonts) -> list[
         return list(threads.map(pdf, pages))
 
 
-def together(pages: Sequence[Page], pdfs: Sequence[bytes]) -> bytes:
-    """One file, with a bookmark for each worker."""
+def joined(pages: Sequence[Page], pdfs: Sequence[bytes]) -> bytes:
+    """The pages' PDFs as one file, with a bookmark for each worker."""
     whole, content = PdfWriter(), BytesIO()
     for page, pdf in zip(pages, pdfs, strict=True):
         added = whole.add_page(PdfReader(BytesIO(pdf)).pages[0])

@@ -32,8 +32,13 @@ _NOT_SHOWN = (
     'To hand out the plan on Schedule, first click Keep this plan or run "ahxl keep".'
 )
 
+_BLOCK = re.compile(r"'(.+)'!([A-Z]+\d+)(?::([A-Z]+\d+))?")
+_WATCHED, _COPY = 1, 2  # the columns that hold the addresses
+
 
 class Source(NamedTuple):
+    """The plan for the cards, and whether it is the agreed one or the one on Schedule."""
+
     book: Book  # with the plan as `problem.agreed`
     agreed: bool
     out_of_date: bool = False
@@ -45,7 +50,7 @@ class Source(NamedTuple):
 
 
 def plan_to_hand_out(book: Book, path: Path) -> Source:
-    """The agreed plan, or else Schedule. Raises `InputError`."""
+    """The agreed plan of the workbook at `path`, or else its Schedule. Raises `InputError`."""
     if book.agreed_faults:
         raise InputError(book.agreed_faults)
     if book.problem.agreed:
@@ -59,15 +64,11 @@ def plan_to_hand_out(book: Book, path: Path) -> Source:
 
 
 def _another_plan(book: Book, path: Path) -> bool:
-    """As after a replan that has not been kept."""
+    """Whether Schedule differs from the agreed plan, as after a replan that is not yet kept."""
     try:
         return keeping.kept_file(path).problem.agreed != book.problem.agreed
     except InputError:  # no plan that could be meant instead
         return False
-
-
-_BLOCK = re.compile(r"'(.+)'!([A-Z]+\d+)(?::([A-Z]+\d+))?")
-_WATCHED, _COPY = 1, 2  # the columns that hold the addresses
 
 
 def inputs_changed(book: Book) -> bool:

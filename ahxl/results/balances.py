@@ -36,6 +36,8 @@ _OPTIONAL = {
     "Weekly overtime": in_use.weekly_overtime,
 }
 
+UNDATED_WEEKS = 4  # stand for a month in a year with no dates
+
 
 def grid(solution: Solution) -> Grid:
     problem = solution.problem
@@ -55,6 +57,7 @@ def grid(solution: Solution) -> Grid:
 
 
 def _definition(problem: Problem) -> list[str]:
+    """The lines above the table that say how the balance is worked out."""
     worked = "hours worked" + " less weekly overtime" * in_use.weekly_overtime(problem)
     terms = ["opening balance"] * in_use.opening_balances(problem) + [worked]
     terms += ["credited hours"] * in_use.credits(problem)
@@ -69,9 +72,6 @@ def _definition(problem: Problem) -> list[str]:
     ]
 
 
-UNDATED_WEEKS = 4  # stand for a month in a year with no dates
-
-
 class Closing(NamedTuple):
     """The end of a month, or of the year if that comes first."""
 
@@ -84,7 +84,7 @@ class Closing(NamedTuple):
 
 
 class Account(NamedTuple):
-    """All in hours."""
+    """A worker's year against their contract. Every figure is in hours."""
 
     contract: float
     opening: float
@@ -111,7 +111,7 @@ def _closings(days: int, start: date | None) -> tuple[Closing, ...]:
 
 
 def account(problem: Problem, plan: Plan, worker: Worker) -> Account:
-    """The running balance ends at the yearly overtime or, below 0, at the hours short."""
+    """The worker's account. Its last balance is the yearly overtime or minus the hours short."""
     hours, gains = plan.hours[worker.name], _gains(problem, plan, worker)
     weekday = problem.year_starts.weekday() if problem.year_starts else 0
     working = [(weekday + n) % 7 < worker.working_days for n in range(7)]
@@ -135,7 +135,7 @@ def account(problem: Problem, plan: Plan, worker: Worker) -> Account:
 
 
 def _gains(problem: Problem, plan: Plan, worker: Worker) -> list[float]:
-    """What each week adds to the balance."""
+    """The hours that each week adds to the balance."""
     year = range(1, problem.weeks + 1)
     employed = {week for week in year if worker.employed(week)}
     # Annual hours are net of holidays, so a holiday week owes none of them.
@@ -151,7 +151,7 @@ def _gains(problem: Problem, plan: Plan, worker: Worker) -> list[float]:
 
 
 def _to_date(gains: Sequence[float], end: Closing, working: Sequence[bool]) -> float:
-    """A week that runs into the next month counts by its working days in this one."""
+    """The sum of the weeks' `gains` up to `end`. A week that `end` cuts counts by working days."""
     weeks, days = divmod(end.days, 7)
     part = gains[weeks] * sum(working[:days]) / sum(working) if days else 0.0
     return sum(gains[:weeks]) + part

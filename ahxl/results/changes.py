@@ -23,11 +23,12 @@ KIND = len(HEADERS)
 
 
 def applies(solution: Solution) -> bool:
+    """Whether there is an agreed plan for this one to differ from."""
     return solution.problem.agreed is not None and not isinstance(solution, Standing)
 
 
 def to_tell(solution: Solution) -> dict[str, list[Change]]:
-    """By worker, for those with any."""
+    """The changed weeks of each worker who has any."""
     found = changes(solution.problem, solution.plan)
     return {name: list(own) for name, own in groupby(found, lambda change: change.worker)}
 
@@ -59,7 +60,7 @@ def _agreed(problem: Problem, name: str) -> Sequence[float | None]:
 
 
 def _runs(own: list[Change]) -> Iterator[list[Change]]:
-    """Weeks in a row with the same news."""
+    """Group a worker's changes into consecutive weeks with the same hours before and after."""
     alike = groupby(enumerate(own), lambda at: (at[1].week - at[0], _shown(at[1])))
     return ([change for _, change in run] for _, run in alike)
 

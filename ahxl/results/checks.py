@@ -20,11 +20,12 @@ MOST_PRINTED = 150
 
 
 def broken(checks: Sequence[Check]) -> list[Check]:
-    """Those that fail, and that neither last year nor the past weeks of a replan excuse."""
+    """The checks that fail, and that neither last year nor a replan's past weeks excuse."""
     return [check for check in checks if not (check.holds or check.excused)]
 
 
 def verdict(checks: Sequence[Check]) -> str:
+    """A sentence that counts the checks made, excused and broken."""
     made, excused = count(len(checks), "check"), sum(check.excused for check in checks)
     if not excused:
         return f"{made} made, {len(broken(checks)) or 'none'} broken."
@@ -54,6 +55,7 @@ def _section(title: str) -> Row:
 
 
 def _holds(checks: Sequence[Check]) -> tuple[str, Kind]:
+    """The word for the Holds column, and the kind of row."""
     if broken(checks):
         return "NO", Kind.ALERT
     return ("yes", Kind.ROW) if all(check.holds for check in checks) else ("excused", Kind.TOTAL)
@@ -66,6 +68,7 @@ def _row(check: Check) -> Row:
 
 
 def _overview(checks: Sequence[Check]) -> list[Row]:
+    """A row for each rule, which sums up its checks."""
     by_rule: defaultdict[str, list[Check]] = defaultdict(list)
     for check in checks:
         by_rule[check.rule].append(check)

@@ -1,4 +1,9 @@
-"""The table of `Comparison`: two rows for each scenario."""
+"""`Comparison`: the scenarios on one page, for both sides of the table.
+
+The chart has a fixed place at the top. Its figures lie below all that is printed, a row for each
+scenario that there could be; the spare rows are hidden, which takes them off the chart. `k` is the
+cost of the yardstick, K, which the other costs are set against.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -42,6 +47,17 @@ COST, SHARE = 3, 4
 KIND = len(HEADERS)
 SHORTAGE = KIND + 1  # after the hidden column, so that those before it keep their places
 
+NAME = "Comparison"
+LEAD_ROWS = range(TOP + 1, TOP + 4)
+CHART_ROW, CHART_ROWS = LEAD_ROWS.stop, 15
+HEADER_ROW = CHART_ROW + CHART_ROWS
+CHART_DATA_ROW = 600
+LABEL, FIXED, PLANNED = 1, 3, 4  # the chart's columns
+NOTE_LETTERS = 150  # on a line
+
+_WeeklyRange = tuple[float, float]
+_ScenarioGrid = dict[tuple[float, _WeeklyRange], Option]
+
 
 class RowKind(StrEnum):
     """What a row is. It goes in a hidden column, from which the row takes its look."""
@@ -60,11 +76,12 @@ class RowKind(StrEnum):
     PLAIN = "plain"
 
 
-def _line(look: RowKind, *values: Value) -> Row:
-    return [*padded(values, KIND), look.value]
+def _line(kind: RowKind, *values: Value) -> Row:
+    return [*padded(values, KIND), kind.value]
 
 
 def _table(comparison: Comparison) -> Iterator[Row]:
+    """The main table: for each scenario, a row with fixed and a row with planned holidays."""
     k = comparison.yardstick[1] if comparison.yardstick else None
 
     def with_shortage(row: Row, value: Value) -> Row:
@@ -76,7 +93,11 @@ def _table(comparison: Comparison) -> Iterator[Row]:
         planned = _figures(option, option.planned, k, option.planning_saves)
         upper = _line(RowKind.FIXED, number, option.name, "fixed", *fixed)
         lower = _line(
-            RowKind.PLANNED, None, comparison_words.changes(comparison, option), "planned", *planned
+            RowKind.PLANNED,
+            None,
+            comparison_words.scenario_changes(comparison, option),
+            "planned",
+            *planned,
         )
         yield with_shortage(upper, _shortage(option.fixed))
         yield with_shortage(lower, _shortage(option.planned))
@@ -90,20 +111,11 @@ def _figures(option: Option, answer: Answer, k: float | None, planning: float | 
     if not isinstance(answer, Price):
         return [answer.status]
     cost = answer.cost.value
-    share = comparison_words.share(cost, k)
+    share = comparison_words.share_of_k(cost, k)
     saving = None if k is None else k - cost
     each = None if saving is None else saving / option.workers
     figures = (cost, share, saving, each, planning, answer.overtime_hours, answer.temp_hours)
-    return [*(None if f is None else tidy(f) for f in figures), comparison_words.proof(answer)]
-
-
-NAME = "Comparison"
-LEAD_ROWS = range(TOP + 1, TOP + 4)
-CHART_ROW, CHART_ROWS = LEAD_ROWS.stop, 15
-HEADER_ROW = CHART_ROW + CHART_ROWS
-CHART_DATA_ROW = 600
-LABEL, FIXED, PLANNED = 1, 3, 4  # the chart's columns
-NOTE_LETTERS = 150  # on a line
+    return [*(None if f is None else tidy(f) for f in figures), comparison_words.could_save(answer)]
 
 
 def grid(comparison: Comparison) -> Grid:
@@ -126,7 +138,7 @@ def grid(comparison: Comparison) -> Grid:
 
 
 def blank() -> Grid:
-    """The empty chart stays in view: one that is loaded on hidden rows can lose its height."""
+    """The sheet before any comparison. Its chart stays in view, or it could lose its height."""
     return Grid([], [Area(TOP, KIND - 1)])
 
 
@@ -138,6 +150,7 @@ def _notes(comparison: Comparison) -> Iterator[Row]:
 
 
 def _bars(option: Option) -> Row:
+    """A scenario's row of the chart's figures."""
     fixed, planned = (
         tidy(answer.cost.value) if isinstance(answer, Price) else None
         for answer in (option.fixed, option.planned)
@@ -151,13 +164,9 @@ def _bars(option: Option) -> Row:
     return _line(RowKind.PLAIN, None, label, None, fixed, planned)
 
 
-Week = tuple[float, float]
-Cells = dict[tuple[float, Week], Option]
-
-
-def _table_9_cells(comparison: Comparison) -> Cells:
+def _scenario_grid(comparison: Comparison) -> _ScenarioGrid:
     """The scenarios by annual hours and weekly range. Empty unless they form a grid."""
-    usual, found = comparison.usual, Cells()
+    usual, found = comparison.usual, _ScenarioGrid()
     first = comparison.options[0]
     for option in comparison.options:
         annual, least, most = (
@@ -178,13 +187,14 @@ def _table_9_cells(comparison: Comparison) -> Cells:
 
 
 def table_9(comparison: Comparison) -> list[Row]:
-    if not (found := _table_9_cells(comparison)):
+    """The paper's Table 9, with annual hours down and the weekly range across, or no rows."""
+    if not (found := _scenario_grid(comparison)):
         return []
     k = comparison.yardstick[1] if comparison.yardstick else None
-    shares = comparison_words.share(1, k) is not None
+    shares = comparison_words.share_of_k(1, k) is not None
     weeks = list(dict.fromkeys(week for _, week in found))
     title = f"{'Share of K' if shares else 'Cost'}, by annual hours and hours a week"
-    ranges = (comparison_words.weekly(*week) for week in weeks)
+    ranges = (comparison_words.weekly_range(*week) for week in weeks)
     lines = [
         [],
         _line(RowKind.HEADING, title),
@@ -208,12 +218,12 @@ def table_9(comparison: Comparison) -> list[Row]:
 def _cell(answer: Answer | None, k: float | None) -> Value:
     if not isinstance(answer, Price):
         return answer.status if answer else "–"
-    share = comparison_words.share(answer.cost.value, k)
+    share = comparison_words.share_of_k(answer.cost.value, k)
     return tidy(answer.cost.value if share is None else share)
 
 
 def _firm(option: Option) -> tuple[object, ...]:
-    """Demand, staff and skills, which must be the same all over a grid."""
+    """The scenario's demand, staff and skills, which must be the same all over Table 9."""
     row = option.row
     staff = (row["Extra workers"], row["In category"]) if row["Extra workers"] else None
     factor = 1 if row["Demand factor"] is None else row["Demand factor"]
@@ -272,7 +282,7 @@ def layout() -> Layout:
 
 
 def _marks() -> list[Marks]:
-    """By blocks of columns that never overlap, as a cell takes only one look."""
+    """The conditional formats, in blocks of columns that never overlap: a cell takes one look."""
     tag = in_column(HEADER_ROW, KIND)
 
     def block(first: int, last: int, changed: Sequence[RowKind], change: Style) -> Marks:
@@ -280,10 +290,10 @@ def _marks() -> list[Marks]:
         used = f'*({address(HEADER_ROW, first)}<>"")' if first >= COST else ""
         rules = [
             (
-                f'({tag}="{look}"){used if look in _GRID else ""}',
-                {**style, **(change if look in changed else {})},
+                f'({tag}="{kind}"){used if kind in _GRID else ""}',
+                {**style, **(change if kind in changed else {})},
             )
-            for look, style in (_TABLE | _GRID).items()
+            for kind, style in (_TABLE | _GRID).items()
         ]
         return Marks((HEADER_ROW, first), (CHART_DATA_ROW - 1, last), rules)
 

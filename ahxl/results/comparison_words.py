@@ -22,7 +22,7 @@ def stamp(comparison: Comparison) -> str:
 
 
 def lead(comparison: Comparison) -> list[str]:
-    """What the costs are, what K is, and which scenario is cheapest."""
+    """The opening lines: what the costs are, what K is, and which scenario is cheapest."""
     lines = [
         "Each scenario has two costs: with holidays fixed beforehand, and with holidays "
         "planned by the firm."
@@ -39,7 +39,7 @@ def lead(comparison: Comparison) -> list[str]:
         if isinstance(answer, Price)
     ]
     if not costs:
-        return [*lines, f"No scenario has a {_lacking(comparison)}."]
+        return [*lines, f"No scenario has a {_plan_or_price(comparison)}."]
     least = min(costs)[0]
     (_, index, how), *ties = (cost for cost in costs if cost[0] <= least + ABSOLUTE_GAP)
     others = len({tie[1] for tie in ties} - {index})
@@ -50,27 +50,29 @@ def lead(comparison: Comparison) -> list[str]:
     return [*lines, f"The lowest cost is {money(least, currency)}: {which}.{also}"]
 
 
-def share(cost: float, k: float | None) -> float | None:
+def share_of_k(cost: float, k: float | None) -> float | None:
+    """The cost as a share of the yardstick's cost `k`, or None if that is missing or 0."""
     return cost / k if k and k > ABSOLUTE_GAP else None
 
 
-def proof(price: Price) -> str:
-    """An amount, as a share of a cost near 0 would alarm for nothing."""
+def could_save(price: Price) -> str:
+    """The most money that could still be saved, or "optimal"."""
     saving = price.cost.value - price.cost.bound
     return "optimal" if price.optimal else number(saving if saving < 10 else ceil(saving))
 
 
-def weekly(least: float, most: float) -> str:
+def weekly_range(least: float, most: float) -> str:
     return hours(most) if least == most else f"{number(least)}–{hours(most)}"
 
 
-def changes(comparison: Comparison, option: Option) -> str:
-    """All that the scenario changes."""
+def scenario_changes(comparison: Comparison, option: Option) -> str:
+    """All that the scenario changes in the workbook, in a line."""
     parts = [*_hours(comparison, option.row), *_rules(option.row), *_firm(option)]
     return "; ".join(parts) or "as the workbook stands"
 
 
 def notes(comparison: Comparison) -> Iterator[str]:
+    """The notes under the table."""
     unmet = in_use.shortage(comparison.problem)
     parts = "overtime, temps and shortage" if unmet else "overtime and temps"
     yield (
@@ -88,11 +90,11 @@ def notes(comparison: Comparison) -> Iterator[str]:
         )
     yield from _yardstick_notes(comparison)
     yield from comparison.notes
-    yield from reasons(comparison)
+    yield from _why_no_plan(comparison)
 
 
-def reasons(comparison: Comparison) -> Iterator[str]:
-    """Why a scenario has no plan."""
+def _why_no_plan(comparison: Comparison) -> Iterator[str]:
+    """A note for each solve that gave no plan, with the reason."""
     for option in comparison.options:
         both = option.fixed == option.planned
         ways = {" with fixed holidays": option.fixed, " with planned holidays": option.planned}
@@ -104,13 +106,14 @@ def reasons(comparison: Comparison) -> Iterator[str]:
                 yield f"{which[0].upper()}{which[1:]} {what}{how}. {answer.reason}"
 
 
-def _lacking(comparison: Comparison) -> str:
+def _plan_or_price(comparison: Comparison) -> str:
+    """What a scenario is said to lack: a "price" if a solve failed, or else a "plan"."""
     answers = (answer for option in comparison.options for answer in (option.fixed, option.planned))
     return "price" if any(answer.status == FAILED for answer in answers) else "plan"
 
 
 def _yardstick_notes(comparison: Comparison) -> Iterator[str]:
-    what = _lacking(comparison)
+    what = _plan_or_price(comparison)
     if comparison.yardstick is None:
         yield f"No scenario has a {what} with fixed holidays, so there is no K, and no saving."
         return
@@ -119,7 +122,7 @@ def _yardstick_notes(comparison: Comparison) -> Iterator[str]:
         yield (
             f"Scenario 1 has no {what} with fixed holidays, so K comes from the first that has one."
         )
-    if share(k, k) is None:
+    if share_of_k(k, k) is None:
         yield "K is 0, so no cost can be given as a share of it."
 
 
@@ -134,7 +137,7 @@ def _hours(comparison: Comparison, row: Row) -> Iterator[str]:
         yield f"{hours(row['Annual hours'])} a year"
     if (least, most) != (None, None):
         least = usual.min_hours if least is None else least
-        yield f"{weekly(least, usual.max_hours if most is None else most)} a week"
+        yield f"{weekly_range(least, usual.max_hours if most is None else most)} a week"
 
 
 def _rules(row: Row) -> Iterator[str]:
@@ -168,6 +171,7 @@ def _firm(option: Option) -> Iterator[str]:
 
 
 def printed_lines(comparison: Comparison) -> list[str]:
+    """The comparison as the command line prints it."""
     k = comparison.yardstick[1] if comparison.yardstick else None
     rows = [("Scenario", "Holidays fixed", "Holidays planned")]
     rows += [
@@ -182,6 +186,6 @@ def printed_lines(comparison: Comparison) -> list[str]:
 def _cost(answer: Answer, k: float | None) -> str:
     if not isinstance(answer, Price):
         return answer.status
-    part = share(answer.cost.value, k)
-    gap = "" if answer.optimal else f"(could save {proof(answer)}) "
-    return f"{gap}{answer.cost.value:,.0f}{'' if part is None else f' {part:5.0%} of K'}"
+    share = share_of_k(answer.cost.value, k)
+    gap = "" if answer.optimal else f"(could save {could_save(answer)}) "
+    return f"{gap}{answer.cost.value:,.0f}{'' if share is None else f' {share:5.0%} of K'}"

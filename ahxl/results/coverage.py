@@ -33,7 +33,7 @@ BLOCK = CHART_ROWS + 1 + MAX_WEEKS + 1
 
 
 class Cover(NamedTuple):
-    """One task in one week. Staff capacity is hours weighted by efficiency."""
+    """The hours of one task in one week. Those of the staff are weighted by efficiency."""
 
     required: float
     staff: float
@@ -42,6 +42,7 @@ class Cover(NamedTuple):
 
 
 def block_top(index: int) -> int:
+    """The first row of a task's page. Tasks are counted from 0."""
     return TOP + 1 + index * BLOCK
 
 
@@ -50,6 +51,7 @@ def week_1_row(index: int) -> int:
 
 
 def cover(solution: Solution, task: Task) -> list[Cover]:
+    """How the task's demand is met, week by week."""
     plan = solution.plan
     able = [
         (category.efficiency[task.name], plan.task_hours[category.name][task.name])
@@ -66,6 +68,7 @@ def cover(solution: Solution, task: Task) -> list[Cover]:
 
 
 def grid(solution: Solution, charts: int = 0) -> Grid:
+    """The sheet's values. If the layout has more `charts` than tasks, the rest are hidden."""
     problem = solution.problem
     rows: list[Row] = [[stamp(solution)]]
     hidden = []
@@ -115,6 +118,7 @@ COLUMNS = [
 
 
 def layout(charts: int) -> Layout:
+    """A page for each of `charts` tasks, headed by the chart of the paper's Figure 1."""
     rows = {Kind.SECTION: looks.HEADER, Kind.ROW: looks.LINE, Kind.TOTAL: looks.TOTAL}
     breaks = [block_top(index) for index in range(1, min(charts, TASK_PAGES))]
     columns = [*COLUMNS, Columns(76, small(looks.AMOUNT))]

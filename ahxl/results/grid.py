@@ -1,4 +1,4 @@
-"""All that one plan puts on one sheet. Rows and columns are counted from 0."""
+"""The values that one plan puts on one sheet. Rows and columns are counted from 0."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -52,19 +52,22 @@ class Grid:
 
 
 def last_row(rows: Sequence[Row]) -> int:
+    """The sheet's row on which these rows of a grid end."""
     return TOP + len(rows) - 1
 
 
 def padded(values: Row, width: int) -> list[Value]:
+    """The values, with blanks added up to `width` cells."""
     return [*values, *[None] * (width - len(values))]
 
 
 def tagged(kind: Kind, values: Row, kind_column: int) -> list[Value]:
+    """A row of values, with its kind in the hidden column that gives it its look."""
     return [*padded(values, kind_column), kind.value]
 
 
 def trimmed(values: Row) -> Row:
-    """With no blanks at its end, so that it reaches no column that it has no use for."""
+    """The values without the blanks at their end."""
     return values[: max((n for n, value in enumerate(values, 1) if value is not None), default=0)]
 
 

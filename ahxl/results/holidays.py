@@ -21,7 +21,7 @@ from ahxl.results.layout import (
     scale_to_fit,
 )
 from ahxl.results.looks import CENTRED, COUNT, DATE, HIDDEN, TEXT
-from ahxl.results.weeks import leaves
+from ahxl.results.weeks import planned_periods
 from ahxl.results.words import day, stamp
 
 NAME = "Holiday plan"
@@ -56,6 +56,7 @@ def grid(solution: Solution) -> Grid:
 
 
 def _periods(solution: Solution) -> list[Row]:
+    """The left table: a row for each period, then any reason why its wish was refused."""
     wishes: dict[tuple[str, str], Row] = {
         (wish.worker, wish.period): [
             wish.wished_start,
@@ -69,12 +70,12 @@ def _periods(solution: Solution) -> list[Row]:
     for worker in solution.problem.workers:
         lines: list[Row] = [
             [
-                leave.name,
-                leave.last_week - leave.first_week + 1,
-                *leave[1:],
-                *wishes.get((worker.name, leave.name), ()),
+                period.name,
+                period.last_week - period.first_week + 1,
+                *period[1:],
+                *wishes.get((worker.name, period.name), ()),
             ]
-            for leave in leaves(solution.problem, solution.plan, worker)
+            for period in planned_periods(solution.problem, solution.plan, worker)
         ]
         for index, line in enumerate(lines or [["None"]]):
             kind = Kind.ROW if index else Kind.SECTION
@@ -85,7 +86,10 @@ def _periods(solution: Solution) -> list[Row]:
 
 
 def _reasons(solution: Solution) -> dict[tuple[str, str], list[str]]:
-    """Lines of text, by worker and period. A cell that wrapped would stretch both tables."""
+    """Why wishes were refused, by worker and period, cut into lines.
+
+    A cell that wrapped would stretch the row in both tables.
+    """
     width = _WHY_LETTERS if solution.problem.year_starts else _WHY_LETTERS_UNDATED
     return {
         (refusal.worker, refusal.period): [
@@ -96,6 +100,7 @@ def _reasons(solution: Solution) -> dict[tuple[str, str], list[str]]:
 
 
 def _away(solution: Solution) -> list[Row]:
+    """The right table: how many of each category are on holiday, week by week."""
     problem = solution.problem
     names = [category.name for category in problem.categories]
     away = Counter(
@@ -113,7 +118,7 @@ def _away(solution: Solution) -> list[Row]:
 
 
 def why_refused(solution: Solution, refusal: Refusal) -> list[str]:
-    """The reason, then the nearest free start."""
+    """Two sentences: why the wish was refused, and the nearest start that is free."""
     planned = solution.plan.holidays[refusal.worker].get(refusal.period)
     if refusal.free_start is None or refusal.free_start == planned:
         return [refusal.reason, "The planned start is the nearest free one found."]

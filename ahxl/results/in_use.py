@@ -1,4 +1,4 @@
-"""Which parts of a real agreement a year uses. The sheets leave out the others."""
+"""Which optional inputs a year uses. The sheets leave out the columns and rows of the others."""
 
 from ahxl.domain.problem import Problem
 
@@ -12,12 +12,12 @@ def credits(problem: Problem) -> bool:
 
 
 def hours_due(problem: Problem) -> bool:
-    """Whether they can differ from the contract."""
+    """Whether anyone's hours due can differ from their contract hours."""
     return opening_balances(problem) or credits(problem)
 
 
 def block(problem: Problem, number: int) -> bool:
-    """The last block also takes what lies beyond the limits, even with no limit of its own."""
+    """Whether anyone has this overtime block. A worker's last block may have no limit."""
     return any(len(worker.overtime_blocks) >= number for worker in problem.workers)
 
 

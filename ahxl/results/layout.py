@@ -1,4 +1,8 @@
-"""The description of a sheet's look, in XlsxWriter's terms. Rows and columns count from 0."""
+"""The description of a sheet's look, in XlsxWriter's terms. Rows and columns count from 0.
+
+A layout never depends on the plan: rows take their look from conditional formats, and charts point
+at fixed ranges. So a button can show another plan by writing only its grid.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,10 +16,12 @@ Options = Mapping[str, Any]
 LAST_ROW = 1_048_575
 NOTICE = "ahxl_notice"  # the name of the cell that says whether the plan is out of date
 MARGINS = {"left": 0.35, "right": 0.35, "top": 0.4, "bottom": 0.55}  # inches
+A4_POINTS = (595, 842)
+MAC_PIXEL_POINTS = 6 / 7  # a Mac prints a digit's 7 pixels as 6 points, where Windows has 5.25
 
 
 class Columns(NamedTuple):
-    """`repeat` columns alike. A width of 0 hides them."""
+    """`repeat` adjacent columns with the same width and style. A width of 0 hides them."""
 
     pixels: int
     style: Style
@@ -44,7 +50,7 @@ class Fixed(NamedTuple):
 
 
 class Chart(NamedTuple):
-    """Stacked columns under a line, by week."""
+    """A chart of stacked columns under a line, by week."""
 
     at: Cell
     size: tuple[int, int]  # in pixels
@@ -55,7 +61,7 @@ class Chart(NamedTuple):
 
 
 class Bars(NamedTuple):
-    """Columns side by side."""
+    """A chart of columns side by side."""
 
     at: Cell
     size: tuple[int, int]  # in pixels
@@ -65,7 +71,10 @@ class Bars(NamedTuple):
 
 
 class Page(NamedTuple):
-    """A4. With no `scale`, the sheet is fitted to one page across and `tall` down (0: any)."""
+    """How a sheet prints on A4. The `title_rows` and `title_columns` repeat on each page.
+
+    `scale` is in %. Without it, the sheet is fitted to one page across and `tall` down (0: any).
+    """
 
     title_rows: int
     title_columns: tuple[int, int] | None = None
@@ -87,22 +96,22 @@ class Layout:
     marks: Sequence[Marks]
     rows: Mapping[int, Style] = field(default_factory=dict)
     cells: Mapping[Cell, Fixed] = field(default_factory=dict)
-    heights: Mapping[int, float] = field(default_factory=dict)
+    heights: Mapping[int, float] = field(default_factory=dict)  # in points, by row
     row_height: float | None = None  # None lets rows grow with wrapped text
     freeze: Cell | None = None
     more_titles: Mapping[int, str] = field(default_factory=dict)  # of tables printed apart
     charts: Sequence[Chart] = ()
     bars: Sequence[Bars] = ()
     notice: str = NOTICE  # the name of the cell that says whether this sheet is out of date
-    names: Mapping[str, str] = field(default_factory=dict)
+    names: Mapping[str, str] = field(default_factory=dict)  # defined names and their formulas
     validations: Mapping[Cell, Options] = field(default_factory=dict)
-    formula_columns: int = 0  # on the left; a grid leaves them alone
+    formula_columns: int = 0  # how many columns on the left hold formulas and no grid values
     form: bool = False  # True: formulas lie all over, and a grid sets single cells between them
     hidden: bool = False
 
     @property
     def titles(self) -> dict[int, str]:
-        """By column. The cell under each is for the out-of-date notice."""
+        """The sheet's titles, by column. The cell under each holds the out-of-date notice."""
         return {0: self.name, **self.more_titles}
 
 
@@ -133,7 +142,7 @@ def in_row(row: int, column: int) -> str:
 
 
 def by_kind(first_row: int, last_column: int, kind: int, looks: Mapping[Kind, Style]) -> Marks:
-    """Give each row the look of the kind that its hidden column names."""
+    """Give each row the look of the kind that is named in the hidden column `kind`."""
     tag = in_column(first_row, kind)
     rules = [(f'{tag}="{name}"', look) for name, look in looks.items()]
     return Marks((first_row, 0), (LAST_ROW, last_column), rules)
@@ -142,14 +151,10 @@ def by_kind(first_row: int, last_column: int, kind: int, looks: Mapping[Kind, St
 def where_filled(
     first_row: int, first: int, last: int, kind: int, looks: Mapping[Any, Style]
 ) -> Marks:
-    """The same for columns that not every plan uses: an empty cell stays plain."""
+    """Like `by_kind`, for columns `first` to `last`, where an empty cell stays plain."""
     tag, cell = in_column(first_row, kind), address(first_row, first)
     rules = [(f'AND({tag}="{name}",{cell}<>"")', look) for name, look in looks.items()]
     return Marks((first_row, first), (LAST_ROW, last), rules)
-
-
-A4_POINTS = (595, 842)
-MAC_PIXEL_POINTS = 6 / 7  # a Mac prints a digit's 7 pixels as 6 points, where Windows has 5.25
 
 
 def scale_to_fit(columns: Iterable[Columns], landscape: bool = False) -> int:
@@ -162,4 +167,5 @@ def scale_to_fit(columns: Iterable[Columns], landscape: bool = False) -> int:
 
 
 def paper_width(landscape: bool) -> float:
+    """The width between the margins, in points."""
     return A4_POINTS[landscape] - 72 * (MARGINS["left"] + MARGINS["right"])

@@ -1,4 +1,4 @@
-"""The styles that the result sheets share. Every mark differs in more than colour."""
+"""The colours and styles that sheets share. Every mark differs in more than colour."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,6 @@ GREY = "#595959"
 LINE_GREY = "#BFBFBF"
 WHITE = "#FFFFFF"
 RED = "#C00000"
-
 
 TITLE: Style = {"bold": True, "font_size": 16, "font_color": DARK_BLUE}
 BANNER: Style = {"bold": True, "font_color": RED}
@@ -45,9 +44,13 @@ ABSENT: Style = {"bg_color": "#FFE699"}
 NO_HOURS: Style = {"font_color": GREY}
 PAST: Style = {"font_color": "#404040", "bg_color": "#D9D9D9"}
 
+# Columns made ready where a table grows to the right.
+SPARE_COLUMNS = 1000
+ROWS = {Kind.ROW: LINE, Kind.TOTAL: TOTAL, Kind.ALERT: ALERT}
+
 
 def heading(column: Style) -> Style:
-    """A header cell, aligned as the column under it."""
+    """The style of a header cell, aligned as the column under it."""
     return {"bold": True, "text_wrap": True, "valign": "vcenter", "align": column["align"]}
 
 
@@ -55,13 +58,8 @@ def small(look: Style) -> Style:
     return {**look, "font_size": 10}
 
 
-# Columns made ready where a table grows to the right.
-SPARE_COLUMNS = 1000
-ROWS = {Kind.ROW: LINE, Kind.TOTAL: TOTAL, Kind.ALERT: ALERT}
-
-
 def list_layout(name: str, columns: Sequence[Columns], page: Page) -> Layout:
-    """One table that runs down the pages, with its kind column just after it."""
+    """The layout of one table that runs down the pages. Its kind column follows `columns`."""
     header, kind = page.title_rows - 1, sum(group.repeat for group in columns)
     section = {"bold": True, "bg_color": MID_BLUE}
     return Layout(
@@ -79,9 +77,11 @@ def list_layout(name: str, columns: Sequence[Columns], page: Page) -> Layout:
 
 
 def heading_cells(row: int, columns: Sequence[Columns]) -> dict[Cell, Fixed]:
+    """A header cell in `row` for each of the columns."""
     styles = [group.style for group in columns for _ in range(group.repeat)]
     return {(row, column): Fixed(heading(style)) for column, style in enumerate(styles)}
 
 
 def header_marks(row: int, first: int, last: int) -> Marks:
+    """Give the header's look to each filled cell of `row`, from column `first` to `last`."""
     return Marks((row, first), (row, last), [(f'{in_row(row, first)}<>""', HEADER)])

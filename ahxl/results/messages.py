@@ -20,7 +20,7 @@ MOST = 200
 
 @dataclass(frozen=True)
 class Outcome:
-    """What came of a click."""
+    """What a button has to tell the planner, and which sheet to show them."""
 
     headline: str
     errors: Sequence[Fault] = ()
@@ -30,7 +30,7 @@ class Outcome:
 
 
 def grid(outcome: Outcome, tabs: Mapping[str, str], when: datetime) -> Grid:
-    """`tabs` gives the name on each input sheet's tab, which may differ in case or spaces."""
+    """The sheet's values. `tabs` maps each input sheet to its tab's name, as it is spelt there."""
     lines = [_line("Error", fault, tabs) for fault in outcome.errors]
     lines += [_line("Broken", fault, tabs) for fault in outcome.broken]
     lines += [_line("Warning", fault, tabs) for fault in outcome.warnings]
@@ -56,6 +56,7 @@ LINK = {**looks.CENTRED, "align": "left", "font_color": looks.DARK_BLUE, "underl
 
 
 def layout() -> Layout:
+    """The links are formulas, as xlwings cannot link to a cell."""
     cells = {
         row: Fixed({**looks.CELL, "bold": True}, formula=f'{in_column(row, LABEL)}&""')
         for row in (TOP, HEADER_ROW)

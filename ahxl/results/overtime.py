@@ -67,6 +67,7 @@ def grid(solution: Solution, with_comfort: bool = True) -> Grid:
 
 
 def _figures(worker: Worker, solution: Solution, fair: float) -> dict[str, float]:
+    """The worker's figures, by heading. `fair` is their fair share of overtime, in hours."""
     hours = solution.plan.hours[worker.name]
     blocks = zip_longest(range(1, BLOCKS + 1), figures.overtime(worker, hours), fillvalue=0.0)
     return {

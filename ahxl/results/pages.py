@@ -1,4 +1,8 @@
-"""Heights for rows of wrapped text, which previewers and LibreOffice do not work out themselves."""
+"""Row heights and page breaks, which depend on the plan as well as on the layout.
+
+Previewers and LibreOffice do not fit a row to wrapped text, so its height is worked out here. Page
+breaks keep a worker's rows together.
+"""
 
 from functools import lru_cache
 
@@ -12,6 +16,11 @@ MOST_POINTS = 409  # Excel's limit
 BOLD = 1.05  # any row may turn bold by a conditional format
 PADDING, INDENT = 4, 9  # pixels
 
+ROW_POINTS = 15
+PIXEL_POINTS = 0.75
+# Printers differ a little, and a page that overflowed would leave a near-empty one behind.
+FILL = 0.98
+
 
 def row_heights(layout: Layout, grid: Grid) -> dict[int, float]:
     """The height in points of each row that is not of the sheet's usual height."""
@@ -19,6 +28,7 @@ def row_heights(layout: Layout, grid: Grid) -> dict[int, float]:
 
 
 def _wrapped(layout: Layout, grid: Grid) -> dict[int, float]:
+    """The height in points of each row whose text takes more than one line."""
     columns = [group for group in layout.columns for _ in range(group.repeat)]
     heights: dict[int, float] = {}
     for row, values in enumerate(grid.rows, TOP):
@@ -52,12 +62,6 @@ def _lines(text: str, room: float) -> int:
             lines += int(more)
             used += xl_pixel_width(" ")
     return lines
-
-
-ROW_POINTS = 15
-PIXEL_POINTS = 0.75
-# Printers differ a little, and a page that overflowed would leave a near-empty one behind.
-FILL = 0.98
 
 
 def row_breaks(layout: Layout, grid: Grid) -> list[int]:

@@ -1,4 +1,4 @@
-"""The outcome in a planner's words, for `Summary` and the command line alike."""
+"""A solution in a planner's words, for `Summary`, the buttons and the command line alike."""
 
 from ahxl.checker import comfort, figures
 from ahxl.domain.plan import ABSOLUTE_GAP, Figure, Solution, Standing
@@ -19,11 +19,11 @@ REPLAN = "Past weeks and agreed holidays stay. The least cost, then the fewest h
 STOPPED_BY_ITSELF = (
     "The search stopped, as more was unlikely to pay. Type a Time limit to search longer."
 )
-_SMALL_COST, _MOST_OF_IT = 100, 0.5
+_SMALL_COST, _WIDE_GAP = 100, 0.5
 
 
 def headline(solution: Solution) -> list[str]:
-    """What the planner needs first, then any news, then the details: a line each."""
+    """The lines that a solve prints: what the planner needs first, any news, then details."""
     problem, plan = solution.problem, solution.plan
     lines = [lead(solution), f"Cost: {_cost(solution)}."]
     if problem.replan_from:
@@ -55,7 +55,7 @@ def headline(solution: Solution) -> list[str]:
 
 
 def lead(solution: Solution) -> str:
-    """Whether the rules are kept, the cost, and the most that could be saved."""
+    """Sentences that say whether the rules are kept, the cost, and the most to be saved."""
     currency = solution.problem.currency
     said = [_rules(solution), f"The plan costs {money(solution.cost.value, currency)}."]
     if isinstance(solution, Standing):
@@ -64,7 +64,7 @@ def lead(solution: Solution) -> str:
         extra = money(solution.cost.value - solution.least_cost.value, currency)
         said.append(f"Of that, {extra} is extra cost that you allowed.")
     if not solution.least_cost.gap:
-        said.append(f"No plan {_scope(solution)}{_least(solution)}.")
+        said.append(f"No plan {_scope(solution)}{_costs_less(solution)}.")
     else:
         saving = money(could_save(solution.least_cost), currency)
         more = " more" if solution.bought else ""
@@ -84,13 +84,14 @@ def _advice_on_time(solution: Solution, gain: str) -> list[str]:
 
 
 def could_save(cost: Figure) -> float:
+    """The most money that a better plan could save: the cost less its bound."""
     return cost.value - cost.bound if cost.gap else 0.0
 
 
 def cost_gap(solution: Solution) -> str:
-    """In %, or as an amount where the cost is so near to nothing that a share would alarm."""
+    """The gap as a percentage, or as money where a share of a tiny cost or bound would alarm."""
     cost = solution.least_cost
-    if cost.gap and (cost.value < _SMALL_COST or cost.gap >= _MOST_OF_IT):
+    if cost.gap and (cost.value < _SMALL_COST or cost.gap >= _WIDE_GAP):
         return money(could_save(cost), solution.problem.currency)
     return percent(cost.gap)
 
@@ -104,14 +105,14 @@ def _rules(solution: Solution) -> str:
 
 
 def reviewed(agreed: Solution) -> str:
-    """What a check of the agreed plan comes to."""
+    """A sentence on whether the agreed plan keeps the rules, and what it costs."""
     broken = sum(not check.holds for check in agreed.checks)
     rules = f"breaks {count(broken, 'rule')}" if broken else "keeps every rule"
     return f"The agreed plan {rules}, and costs {_cost(agreed)}."
 
 
 def wishes_met(solution: Solution) -> str:
-    """Such as "3 of 4", or nothing if nobody has a wish."""
+    """For example "3 of 4", or empty text if nobody has a wish."""
     wishes = figures.wishes(solution.problem, solution.plan)
     return f"{sum(wish.met for wish in wishes):,} of {len(wishes):,}" if wishes else ""
 
@@ -123,7 +124,7 @@ def _cost(solution: Solution) -> str:
 
 
 def in_order(problem: Problem) -> str:
-    """What a check that found nothing wrong says."""
+    """The sentences for a check that found nothing wrong."""
     sizes = [
         count(len(problem.workers), "worker"),
         count(len(problem.tasks), "task"),
@@ -147,6 +148,7 @@ def shortage_hours(solution: Solution) -> float:
 
 
 def verdict(solution: Solution) -> str:
+    """Sentences that say whether the plan is proven and, if not, by what gap and why."""
     problem = solution.problem
     if isinstance(solution, Standing):
         return "This is Agreed plan as it stands, with the cheapest temps that cover the rest."
@@ -177,24 +179,27 @@ def _cause_of_gap(solution: Solution) -> str:
 
 
 def cost_proof(solution: Solution) -> str:
+    """A sentence that gives the cost below which no plan can go."""
     if not solution.least_cost.gap:
-        return f"No plan {_scope(solution)}{_least(solution)}."
+        return f"No plan {_scope(solution)}{_costs_less(solution)}."
     bound = money(solution.cost.bound, solution.problem.currency)
     return f"No plan {_scope(solution)}can cost less than {bound} (gap {cost_gap(solution)})."
 
 
 def _scope(solution: Solution) -> str:
+    """Words that limit a proof to the plans that the model could choose from."""
     if solution.problem.replan_from:
         return "with this past and these holidays "
     return "with these holidays " if solution.problem.model.fixes_holidays else ""
 
 
-def _least(solution: Solution) -> str:
+def _costs_less(solution: Solution) -> str:
     least = money(solution.least_cost.value, solution.problem.currency)
     return f"costs less than {least}" if solution.bought else "costs less"
 
 
 def irregularity_proof(solution: Solution) -> str:
+    """A sentence that gives the irregularity below which no plan can go, or why there is none."""
     evenness, model = solution.evenness, solution.problem.model
     if solution.problem.replan_from:
         return "A replan does not even out the weeks: it moves as few hours as it can."
@@ -211,11 +216,12 @@ def irregularity_proof(solution: Solution) -> str:
 
 
 def has_equals(problem: Problem) -> bool:
+    """Whether any two workers have the same category and agreement."""
     return any(len(group) > 1 for group in comfort.equals(problem))
 
 
 def fairness(solution: Solution) -> str:
-    """How far equals' overtime differs, or nothing if nobody has an equal."""
+    """A sentence on how far equals' overtime differs, or empty text if nobody has an equal."""
     if not has_equals(solution.problem):
         return ""
     spread = round(comfort.overtime_spread(solution.problem, solution.plan), 2)
@@ -224,7 +230,7 @@ def fairness(solution: Solution) -> str:
 
 
 def fair_price(solution: Solution) -> float | None:
-    """None where equal overtime would cost nothing more, or has not been priced."""
+    """What equal overtime would add to the cost, or None if that is nothing or is not known."""
     price = solution.fair_price
     return price if price and price > ABSOLUTE_GAP else None
 

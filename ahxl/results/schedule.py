@@ -1,4 +1,4 @@
-"""`Schedule`: a row per worker and a column per week."""
+"""`Schedule`: a row per worker and a column per week, printed half a year to a page."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -49,10 +49,9 @@ from ahxl.results.weeks import (
     days_off_by_week,
     hours_or_holiday,
     hours_short,
-    leaves,
-    marks,
-    past_weeks,
+    planned_periods,
     time_off_names,
+    week_marks,
     weekdays,
 )
 from ahxl.results.words import number, stamp
@@ -67,6 +66,9 @@ HOLIDAY_SAMPLE, STRONG_SAMPLE, WEAK_SAMPLE = 0, 3, 9
 OFF_SAMPLE, NOT_EMPLOYED_SAMPLE, PAST_SAMPLE = 15, 19, 23
 LEGEND_ENDS = (STRONG_SAMPLE, WEAK_SAMPLE, OFF_SAMPLE, NOT_EMPLOYED_SAMPLE, PAST_SAMPLE, HALF_YEAR)
 HOLIDAY_LINES = 4  # that a worker card has room for
+
+LEGIBLE = 8  # letters in a week's cell
+MOST_NAMED = 3
 
 
 class Details(NamedTuple):
@@ -85,18 +87,19 @@ class Details(NamedTuple):
 
 
 def detail_column(name: str) -> int:
+    """The hidden column that holds this field of `Details`."""
     return KIND + 1 + Details._fields.index(name)
 
 
 def details(solution: Solution, worker: Worker) -> Details:
-    periods = [str(leave) for leave in leaves(solution.problem, solution.plan, worker)]
+    periods = [str(period) for period in planned_periods(solution.problem, solution.plan, worker)]
     return Details(
         worker.agreement[STRONG],
         worker.agreement[WEAK],
         worker.contract_hours,
         ("\n" if len(periods) <= HOLIDAY_LINES else "; ").join(periods) or "None",
-        marks(solution.problem, solution.plan, worker),
-        past_weeks(solution.problem),
+        week_marks(solution.problem, solution.plan, worker),
+        solution.problem.past_weeks,
         _remarks(solution, worker),
         worker.hours_due if worker.opening_balance or worker.credited_hours else None,
         worker.weekly_overtime[0] if worker.weekly_overtime else None,
@@ -105,7 +108,7 @@ def details(solution: Solution, worker: Worker) -> Details:
 
 
 def _remarks(solution: Solution, worker: Worker) -> str:
-    remarks = ["Weeks in brackets are past."] if past_weeks(solution.problem) else []
+    remarks = ["Weeks in brackets are past."] if solution.problem.past_weeks else []
     if short := hours_short(worker, solution.plan):
         remarks.append(f"The year ends {number(short)} h short.")
     if isinstance(solution, Standing) and (rules := solution.breaches.get(worker.name)):
@@ -158,6 +161,7 @@ def _total(label: str, lines: Sequence[Sequence[float]], weeks: int) -> Row:
 
 
 def _legend(solution: Solution) -> Row:
+    """The legend over one half year, with only the marks that this plan can show."""
     problem = solution.problem
     agreements = {worker.agreement for worker in problem.workers}
     strong = {agreement[STRONG] for agreement in agreements} - {None}
@@ -170,22 +174,24 @@ def _legend(solution: Solution) -> Row:
     if weak:
         limit = f"{number(min(weak))} h or less" if len(weak) == 1 else "by agreement"
         legend[WEAK_SAMPLE : WEAK_SAMPLE + 2] = "low", f" Weak week ({limit})"
-    used = {mark for worker in problem.workers for mark in marks(problem, solution.plan, worker)}
+    used = {
+        mark for worker in problem.workers for mark in week_marks(problem, solution.plan, worker)
+    }
     if OFF in used:
         legend[OFF_SAMPLE : OFF_SAMPLE + 2] = "off", " Closed or absent"
     if NOT_EMPLOYED in used:
         legend[NOT_EMPLOYED_SAMPLE : NOT_EMPLOYED_SAMPLE + 2] = "–", " Not employed"
-    if past_weeks(problem):
+    if problem.past_weeks:
         legend[PAST_SAMPLE : PAST_SAMPLE + 2] = "( )", " Past week"
     return legend[: next(end for end in LEGEND_ENDS if not any(legend[end:]))]
 
 
-LEGIBLE = 8  # letters in a week's cell
-MOST_NAMED = 3
-
-
 def _key(problem: Problem) -> list[Row]:
-    """What, who, a blank for the total, then the weeks. No cell may read as a worker or hours."""
+    """The key under the table: a row for each name that a week's cell has no room for.
+
+    A row has what, who, a blank for the total, then the weeks. The sheet is read back as a plan, so
+    no cell here may pass for a worker or for hours.
+    """
     return [*_days_off(problem), *_absences(problem)]
 
 
@@ -245,6 +251,7 @@ SAMPLES = {
 
 
 def layout(samples: Mapping[int, Style] = SAMPLES) -> Layout:
+    """`samples` gives the look of the legend's sample cells, by column."""
     text, centred = small(looks.TEXT), small(looks.CENTRED)
     labels, legend = (WORKER_COLUMN, CATEGORY_COLUMN, TOTAL_COLUMN), LEGEND_ROW
     cells = {(legend, column): Fixed(centred) for column in samples}
@@ -279,6 +286,7 @@ def layout(samples: Mapping[int, Style] = SAMPLES) -> Layout:
 
 
 def _head_marks(samples: Mapping[int, Style]) -> list[Marks]:
+    """The conditional formats of the legend, the dates and the header."""
     legend = LEGEND_ROW
     dated = [(f'{in_row(DAY_ROW, WEEK_1)}<>""', {"bg_color": looks.PALE_BLUE})]
     header = in_row(HEADER_ROW, 0)
@@ -298,6 +306,7 @@ def _head_marks(samples: Mapping[int, Style]) -> list[Marks]:
 
 
 def _body_marks() -> Marks:
+    """The conditional formats of the weeks, which they read from the hidden `Details`."""
     cell, kind = address(FIRST_ROW, 0), in_column(FIRST_ROW, KIND)
     strong = in_column(FIRST_ROW, detail_column("strong_hours"))
     weak = in_column(FIRST_ROW, detail_column("weak_hours"))

@@ -1,8 +1,4 @@
-"""How the result sheets look.
-
-A layout never depends on the plan: rows take their look from conditional formats, and charts
-point at fixed ranges. So another plan needs only its grid: values, print areas and what to hide.
-"""
+"""The table of a plan's result sheets, in the order of their tabs."""
 
 from collections.abc import Callable
 from functools import partial
@@ -29,6 +25,8 @@ BLANK = Grid([], [Area(TOP, 3)])  # or formulas that show nothing would print as
 
 
 class ResultSheet(NamedTuple):
+    """A sheet's look, and the function that gives its values for a solution."""
+
     layout: Layout
     grid: Callable[[Solution], Grid]
     printed: bool = False  # by the Print plan button, if it holds more than a note
@@ -36,7 +34,7 @@ class ResultSheet(NamedTuple):
 
 
 def result_sheets(task_charts: int) -> list[ResultSheet]:
-    """The one table of a plan's sheets, with `task_charts` charts on `Coverage`."""
+    """All the sheets of a plan. `Coverage` gets `task_charts` charts, one for each task."""
     return [
         ResultSheet(summary.layout(), summary.grid, printed=True),
         ResultSheet(changes.layout(), changes.grid, printed=True, applies=changes.applies),

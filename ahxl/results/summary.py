@@ -24,8 +24,8 @@ _COSTS = {
 
 
 def grid(solution: Solution) -> Grid:
-    rows = [*_result(solution), *_cost(solution), *_bought(solution), *_moves(solution)]
-    rows += [*_comfort(solution), *_hours(solution)]
+    rows = [*_result(solution), *_cost(solution), *_extra_cost(solution), *_changes(solution)]
+    rows += [*_calm_and_fair(solution), *_hours(solution)]
     broken = tuple(map(sentence, checks.broken(solution.checks)))
     printed, rest = _warnings(broken + solution.warnings)
     rows += [*printed, *_details(solution)]
@@ -66,6 +66,7 @@ def _state(solution: Solution) -> str:
 
 
 def _money(solution: Solution, row: Row) -> Row:
+    """The row, with the currency's sign in the hidden cell that formats its figure."""
     currency = solution.problem.currency
     return [*row, currency if currency in SIGNS else None]
 
@@ -97,7 +98,7 @@ def _cost(solution: Solution) -> list[Row]:
     return rows
 
 
-def _moves(solution: Solution) -> list[Row]:
+def _changes(solution: Solution) -> list[Row]:
     if not changes.applies(solution):
         return []
     moved = tidy(figures.moved_hours(solution.problem, solution.plan))
@@ -109,7 +110,8 @@ def _moves(solution: Solution) -> list[Row]:
     ]
 
 
-def _bought(solution: Solution) -> list[Row]:
+def _extra_cost(solution: Solution) -> list[Row]:
+    """The section on what Extra cost allowed has bought, if any was spent."""
     if not solution.bought:
         return []
     problem, plans = solution.problem, (solution.bought.cheapest, solution.plan)
@@ -120,21 +122,21 @@ def _bought(solution: Solution) -> list[Row]:
     if report.wishes_met(solution):
         before, after = (sum(w.met for w in figures.wishes(problem, plan)) for plan in plans)
         note = f"{after:,} met, against {before:,} at the least cost."
-        rows.append(_row("Wishes", _change(after - before, f"{abs(after - before):,}"), note))
+        rows.append(_row("Wishes", _more_or_less(after - before, f"{abs(after - before):,}"), note))
     measures = [("Fairness", "Overtime spread", comfort.overtime_spread)]
     measures *= report.has_equals(problem)
     for label, name, measure in (*measures, ("Calm", "Week to week", comfort.week_to_week)):
         was, now = (round(measure(problem, plan), 2) for plan in plans)
         note = f"{name} is {hours(now)}, against {hours(was)} at the least cost."
-        rows.append(_row(label, _change(now - was, hours(abs(now - was))), note))
+        rows.append(_row(label, _more_or_less(now - was, hours(abs(now - was))), note))
     return rows
 
 
-def _change(difference: float, size: str) -> str:
+def _more_or_less(difference: float, size: str) -> str:
     return f"{size} {'more' if difference > 0 else 'less'}" if difference else "The same"
 
 
-def _comfort(solution: Solution) -> list[Row]:
+def _calm_and_fair(solution: Solution) -> list[Row]:
     problem, plan = solution.problem, solution.plan
     steps = [size for w in problem.workers for size in comfort.changes(problem, plan, w)]
     usual = hours(round(sum(steps) / max(len(steps), 1), 1))
@@ -181,7 +183,7 @@ def _details(solution: Solution) -> list[Row]:
 
 
 def _hours(solution: Solution) -> list[Row]:
-    """One sum, from the contracts through the hours worked to the demand."""
+    """The section that adds up the year, from the contracts to the hours worked to the demand."""
     problem, plan = solution.problem, solution.plan
     extra = [figures.all_overtime(w, plan.hours[w.name]) for w in problem.workers]
     shorts = [short for w in problem.workers if (short := hours_short(w, plan))]
@@ -214,7 +216,7 @@ def _hours(solution: Solution) -> list[Row]:
 
 
 def _warnings(warnings: tuple[str, ...]) -> tuple[list[Row], list[Row]]:
-    """The rows that fit on the page, and those that follow below it."""
+    """The rows of warnings that fit on the page, and those that follow below it."""
     lines = [_row(f"Warning {n}", None, text) for n, text in enumerate(warnings, 1)]
     printed, rest = lines[:WARNINGS_PRINTED] or [_row("None")], lines[WARNINGS_PRINTED:]
     if rest:

@@ -32,7 +32,7 @@ def grid(solution: Solution) -> Grid:
 
 
 def _without_reasons(solution: Solution) -> Solution:
-    """Why someone is absent is not for everyone to read."""
+    """The solution with no reasons for absences, which are not for everyone to read."""
     workers = tuple(
         replace(worker, absences=tuple(replace(a, reason=None) for a in worker.absences))
         for worker in solution.problem.workers

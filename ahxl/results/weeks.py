@@ -1,4 +1,4 @@
-"""A worker's weeks as the sheets show them."""
+"""A worker's weeks as the sheets and cards show them: hours, holidays, absences and days off."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -22,9 +22,12 @@ USUAL, DAY_OFF = ".", "d"  # any other week, and a working week with a day off i
 # The checker's, so that the weeks marked strong and weak are the weeks that it counted.
 TOLERANCE = tolerances.WEEK
 
+ABSENT_WORD, DAY_OFF_WORD = "Absent", "Day off"
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
-class Leave(NamedTuple):
-    """A holiday period as planned."""
+
+class PlannedPeriod(NamedTuple):
+    """A period of holiday, where the plan puts it. The days are None in a year with no dates."""
 
     name: str
     first_week: int
@@ -40,12 +43,13 @@ class Leave(NamedTuple):
 
 
 def week_ends(problem: Problem, week: int) -> date | None:
+    """The week's last day, or None in a year with no dates."""
     start = problem.week_starts(week)
     return start + timedelta(days=6) if start else None
 
 
-def leaves(problem: Problem, plan: Plan, worker: Worker) -> list[Leave]:
-    """The worker's holidays, earliest first."""
+def planned_periods(problem: Problem, plan: Plan, worker: Worker) -> list[PlannedPeriod]:
+    """The worker's periods of holiday, earliest first."""
     starts = plan.holidays[worker.name]
     found = []
     for period in worker.periods:
@@ -53,27 +57,27 @@ def leaves(problem: Problem, plan: Plan, worker: Worker) -> list[Leave]:
             first = starts[period.name]
             last = first + period.weeks - 1
             found.append(
-                Leave(
+                PlannedPeriod(
                     period.name, first, last, problem.week_starts(first), week_ends(problem, last)
                 )
             )
-    return sorted(found, key=lambda leave: leave.first_week)
+    return sorted(found, key=lambda period: period.first_week)
 
 
 def hours_or_holiday(worker: Worker, plan: Plan) -> list[float | str]:
+    """The worker's hours in each week, with `HOLIDAY` for a week of holiday."""
     away = figures.holiday_weeks(worker, plan)
     weekly = enumerate(plan.hours[worker.name], 1)
     return [HOLIDAY if week in away else hours for week, hours in weekly]
 
 
-def past_weeks(problem: Problem) -> int:
-    return (problem.replan_from or 1) - 1
+def week_marks(problem: Problem, plan: Plan, worker: Worker) -> str:
+    """A letter for each week: `USUAL`, `DAY_OFF`, `ABSENT`, `OFF` or `NOT_EMPLOYED`.
 
-
-def marks(problem: Problem, plan: Plan, worker: Worker) -> str:
-    """A letter for each week. A week off is closed, or in a replan a past week with no hours."""
+    A holiday week is `USUAL`. A week is `OFF` if it is closed, or is past and had no hours.
+    """
     name = worker.name
-    year = Year(worker, plan.hours[name], plan.holidays[name], past=past_weeks(problem))
+    year = Year(worker, plan.hours[name], plan.holidays[name], past=problem.past_weeks)
     days_off = days_off_by_week(worker)
 
     def mark(week: int) -> str:
@@ -89,7 +93,7 @@ def marks(problem: Problem, plan: Plan, worker: Worker) -> str:
 
 
 def hours_short(worker: Worker, plan: Plan) -> float:
-    """What the year lacks of the hours due. Only a replan or a hand edit leaves any."""
+    """How many of the hours due are not planned. Only a replan or a hand edit leaves any."""
     short = -figures.balance(worker, plan.hours[worker.name])
     return short if short > tolerances.YEAR else 0.0
 
@@ -104,22 +108,18 @@ def is_weak(worker: Worker, hours: float) -> bool:
     return level is not None and hours <= level + TOLERANCE
 
 
-ABSENT_WORD, DAY_OFF_WORD = "Absent", "Day off"
-WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-
-
 def absence_reason(absence: Absence) -> str:
     return absence.reason or ABSENT_WORD
 
 
 def absence_word(absence: Absence) -> str:
-    """For a week's cell, which is read back: it must not pass for hours or for a holiday."""
+    """The text for an absent week on `Schedule`. Read back, it must not pass for hours or H."""
     word = absence_reason(absence)
     return ABSENT_WORD if looks_numeric(word) or key(word) in ("h", "holiday") else word
 
 
 def days_off_by_week(worker: Worker) -> dict[int, dict[str, list[DayOff]]]:
-    """By week and name, within the employment."""
+    """The days off within the worker's employment, by week and then by name."""
     found: dict[int, dict[str, list[DayOff]]] = defaultdict(dict)
     for off in worker.days_off:
         if worker.employed(off.week):
@@ -128,11 +128,12 @@ def days_off_by_week(worker: Worker) -> dict[int, dict[str, list[DayOff]]]:
 
 
 def weekdays(days: Iterable[DayOff]) -> str:
+    """For example "Mon Tue"."""
     return " ".join(WEEKDAYS[day.weekday()] for day in sorted({off.day for off in days}))
 
 
 def time_off_names(worker: Worker) -> dict[int, str]:
-    """By week: the reason for an absence, or else the days off, such as "Labour Day (Sat)"."""
+    """By week, the reason for an absence or else the days off, such as "Labour Day (Sat)"."""
     named = {
         week: ", ".join(f"{name} ({weekdays(days)})" for name, days in own.items())
         for week, own in days_off_by_week(worker).items()

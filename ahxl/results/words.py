@@ -8,18 +8,19 @@ from ahxl.domain.problem import Problem
 
 
 def number(value: float) -> str:
+    """For example "1,702.5": two decimals at most."""
     return f"{value:,.2f}".rstrip("0").rstrip(".")
 
 
 def money(value: float, currency: str) -> str:
-    """A sign such as £ or US$ goes in front, and a word or code such as kr or EUR behind."""
+    """For example £5.00 or 5.00 EUR: a sign goes in front, and a word or code behind."""
     if currency and unicodedata.category(currency[-1]) == "Sc":
         return f"{currency}{value:,.2f}"
     return f"{value:,.2f} {currency}".strip()
 
 
 def percent(share: float) -> str:
-    """A share to two decimals, where a trace never reads as none."""
+    """A share of 1 as a percentage. One that would round to 0 reads as under 0.01%."""
     return "under 0.01%" if 0 < share < 0.0001 else f"{number(100 * share)}%"
 
 
@@ -35,6 +36,6 @@ def longer_limit(problem: Problem) -> str:
 
 
 def stamp(solution: Solution) -> str:
-    """What tells two printed plans apart."""
+    """The time of the solve, which tells two printed plans apart."""
     plan = "Agreed plan," if isinstance(solution, Standing) else "Plan of"
     return f"{plan} {day(solution.solved_at)} {solution.solved_at:%H:%M}"

@@ -1,6 +1,7 @@
-"""`Worker card`: one worker's year, looked up in `Schedule` by the layout's formulas.
+"""`Worker card`: one worker's year, which the layout's formulas look up in `Schedule`.
 
-A plan sets only the worker that the card opens on. The rest is what the formulas give for them.
+A plan sets only the worker that the sheet opens on. The grid also works out what the formulas give
+for that worker, for viewers that cannot calculate.
 """
 
 from collections.abc import Sequence
@@ -33,9 +34,9 @@ from ahxl.results.weeks import (
     hours_or_holiday,
     is_strong,
     is_weak,
-    marks,
     time_off_names,
     week_ends,
+    week_marks,
 )
 from ahxl.results.words import stamp
 
@@ -78,6 +79,7 @@ def _average(solution: Solution, worker: Worker) -> float:
 
 
 def _facts(solution: Solution, worker: Worker, half: int) -> dict[Cell, Value]:
+    """The values of the formulas above the chart and in the hidden cells."""
     hours = solution.plan.hours[worker.name]
     details = schedule.details(solution, worker)
     year = zip(hours_or_holiday(worker, solution.plan), details.marks, strict=True)
@@ -107,8 +109,9 @@ def _facts(solution: Solution, worker: Worker, half: int) -> dict[Cell, Value]:
 
 
 def _weeks(solution: Solution, worker: Worker, half: int) -> dict[Cell, Value]:
+    """The values of the formulas in the list of weeks and in the chart's data."""
     problem, average = solution.problem, _average(solution, worker)
-    marked, names = marks(problem, solution.plan, worker), time_off_names(worker)
+    marked, names = week_marks(problem, solution.plan, worker), time_off_names(worker)
     values: dict[Cell, Value] = {}
 
     def put(row: int, first_column: int, line: Sequence[Value]) -> None:
@@ -160,7 +163,7 @@ def _column(column: int) -> str:
 
 
 def _in_schedule(row: int | str, week: str) -> str:
-    """A week's cell in `Schedule`, in a row counted from 1. Week 0 stands for all of them."""
+    """A formula for a week's cell in `Schedule`. `row` counts from 1, and week 0 means all."""
     first, last = letters(schedule.WEEK_1), letters(schedule.KIND - 1)
     return f"INDEX({schedule.NAME}!${first}:${last},{row},{week})"
 
@@ -169,6 +172,7 @@ _FOUND, _WEEKS, _HALF = _at(FOUND), _at(WEEKS), _at(HALF)
 
 
 def _look_up(column: int) -> str:
+    """A formula for the picked worker's cell in this column of `Schedule`."""
     return f"INDEX({_column(column)},{_FOUND})"
 
 
@@ -179,7 +183,7 @@ _PAST = _at(PAST)
 
 
 def _marked(letter: str) -> str:
-    """How many of the worker's weeks have this mark."""
+    """A formula that counts the worker's weeks with this mark."""
     return f'(LEN({_MARKS})-LEN(SUBSTITUTE({_MARKS},"{letter}","")))'
 
 
@@ -272,6 +276,7 @@ def _fact_cells() -> dict[Cell, Fixed]:
 
 
 def _half(left: int) -> dict[Cell, Fixed]:
+    """The cells of one half of the year, whose first column is `left`."""
     styles = [group.style for group in _HALF_COLUMNS for _ in range(group.repeat)]
     dated = f"ISNUMBER({_in_schedule(schedule.DAY_ROW + 1, '1')})"
     cells = {}
@@ -292,7 +297,7 @@ def _half(left: int) -> dict[Cell, Fixed]:
 
 
 def _week_formulas(row: int, left: int, dated: str) -> list[str]:
-    """From, To, Hours and Note, for the week whose number is in column `left`."""
+    """The formulas for From, To, Hours and Note, beside a week's number in column `left`."""
     week, start, _, hours = (address(row, left + offset) for offset in range(4))
     no_hours = "".join(
         f'IF(AND({hours}=0,MID({_MARKS},{week},1)="{letter}"),"{text}",'
@@ -318,7 +323,7 @@ def _week_formulas(row: int, left: int, dated: str) -> list[str]:
 
 
 def _marks(left: int) -> list[Marks]:
-    """Those of the week numbers, which show a past week in brackets, and those of the rest."""
+    """The conditional formats of one half. The number of a past week is shown in brackets."""
     first, last = HEADER_ROW + 1, left + len(HEADERS) - 1
     bottom = HEADER_ROW + HALF_ROWS
     note, week = in_column(first, last), in_column(first, left)
@@ -341,7 +346,7 @@ def _marks(left: int) -> list[Marks]:
 
 
 def _chart_data() -> dict[Cell, Fixed]:
-    """Below the printed page, and in view: a chart leaves out hidden cells."""
+    """The chart's figures. They lie below the printed page, as a chart omits hidden cells."""
     hours = {**looks.NOTE, "num_format": "0.00"}
     cells = {(CHART_DATA_ROW - 2, 0): Fixed(looks.NOTE, "Chart data (not printed)")}
     for column, label in enumerate(("Week", "Hours", "Average")):

@@ -1,4 +1,4 @@
-"""Put a layout and its grid on a new worksheet, with XlsxWriter."""
+"""Put a result sheet's layout and grid on a new worksheet, with XlsxWriter."""
 
 from xlsxwriter import Workbook
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
@@ -27,7 +27,7 @@ def add_result_sheets(
 
 
 def draw(workbook: Workbook, layout: Layout, grid: Grid, notice: str | None = None) -> None:
-    """`notice` is what the out-of-date notice says for now. With None, the sheet has none."""
+    """Add the sheet. `notice` is what its out-of-date notice says for now; None leaves it out."""
     pen = Pen(workbook, layout.name)
     sheet = pen.sheet
     if layout.hidden:

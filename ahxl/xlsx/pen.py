@@ -1,4 +1,4 @@
-"""Any value that a cell may have held, in a form that Excel can store."""
+"""The one way to write a cell on a new sheet, and the footer of its printed pages."""
 
 import re
 from datetime import date, datetime, time, timedelta
@@ -79,7 +79,10 @@ class Pen:
 
 
 def storable(value: object) -> str | float | date | None:
-    """A time becomes its number of days, and NaN or infinity the text of Excel's error."""
+    """Any value that a cell may have held, in a form that Excel can store.
+
+    A time becomes its number of days, and NaN or infinity the text of Excel's error.
+    """
     if type(value) is float and isfinite(value):  # as most cells are
         return value
     if isinstance(value, str):
@@ -107,6 +110,7 @@ def printable(title: str | None) -> str:
 
 
 def set_footer(sheet: Worksheet, title: str | None = None) -> None:
+    """Put the sheet's name, the workbook's title and the page number at the foot of each page."""
     sheet.set_footer("", {"margin": 0.28})
     # `set_footer` would take the &G of "R&&Garden" for a picture.
     centre = f"&C{printable(title)}" if title else ""
@@ -114,6 +118,6 @@ def set_footer(sheet: Worksheet, title: str | None = None) -> None:
 
 
 def entitle(workbook: Workbook, title: str | None) -> None:
-    """Put the title on each sheet that the workbook has so far."""
+    """Put the title in the footer of each sheet that the workbook has so far."""
     for sheet in workbook.worksheets():
         set_footer(sheet, title)

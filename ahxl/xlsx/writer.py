@@ -63,7 +63,10 @@ def write_book(
 def write_comparison(
     inputs: Inputs, compared: Comparison, path: Path, plan: bytes = b""
 ) -> list[Fault]:
-    """The same for the inputs and `Comparison`. `plan` is a workbook solved from these inputs."""
+    """Like `write_book`, with `Comparison` in place of a plan.
+
+    `plan` is the content of a workbook solved from these inputs, whose result sheets are kept.
+    """
 
     def fill(workbook: Workbook, own: OwnWork | None) -> None:
         written = add_input_sheets(workbook, inputs, kept=own.kept if own else None)
@@ -92,7 +95,11 @@ def write(
     stay: Collection[str] = (),
     plan: bytes = b"",
 ) -> list[Fault]:
-    """Put ahxl's sheets into a copy of the file that `inputs` came from, if there is one."""
+    """Put ahxl's sheets into a copy of the file that `inputs` came from, if there is one.
+
+    `fill` adds those sheets, and the file opens on the `active` one. Of ahxl's earlier sheets, only
+    those named in `stay` are kept. Returns what could not be carried over.
+    """
     if not inputs.source:
         write_atomically(path, _filled(fill, None))
         return []
@@ -118,6 +125,7 @@ def _filled(fill: Filler, own: OwnWork | None) -> bytes:
 def _seen(
     tables: Sequence[Table], written: dict[Table, watch.Seen], own: OwnWork | None
 ) -> list[watch.Seen]:
+    """The input sheets as they will be saved: the planner's own, or else those `written`."""
     return [(own and own.seen(table)) or written[table] for table in tables if table in written]
 
 
@@ -147,6 +155,7 @@ def write_atomically(path: Path, content: bytes) -> None:
 
 
 def holds_a_plan(path: Path) -> bool:
+    """Whether `path` is a workbook with a plan on ahxl's own Schedule."""
     try:
         saved = path.read_bytes() if path.is_file() else b""
         ours = schedule.NAME in our_tabs(WorkbookFile(saved))
@@ -156,7 +165,10 @@ def holds_a_plan(path: Path) -> bool:
 
 
 def solved_from(path: Path, inputs: Inputs) -> Inputs | None:
-    """`inputs` with the plan's Model, Time limit and Gap, if the file holds nothing more."""
+    """`inputs` with the Model, Time limit and Gap that the plan in `path` was solved with.
+
+    Returns None if that file has other inputs, or sheets that `inputs` lack.
+    """
     try:
         theirs = read_file(path).inputs
     except InputError:

@@ -1,4 +1,4 @@
-"""A workbook's inputs, with the plan on `Schedule` as the agreed one."""
+"""Keep a plan: make the one on `Schedule` the agreed plan."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -17,14 +17,17 @@ from ahxl.xlsx import paths
 from ahxl.xlsx.file_reader import DamagedSheetError, Sheets, read_file
 from ahxl.xlsx.input_sheets.style import as_typed
 
-Marks = Mapping[str, tuple[Absence, ...]]
+Absences = Mapping[str, tuple[Absence, ...]]
 
 NO_PLAN = Fault("", "", "There is no plan to keep: Schedule is empty or missing.", "Solve first.")
 _UNFIT = "If the workers or weeks have changed, solve again. Otherwise mend Schedule."
 
 
 def kept(book: Book, cells: Grid) -> Book:
-    """`cells` are those of Schedule. Each worker keeps their notes. Raises `InputError`."""
+    """The book with the plan in `cells`, those of Schedule, as its agreed plan.
+
+    Each worker keeps their notes on Agreed plan. Raises `InputError`.
+    """
     # With their unit, a few hours cannot be taken for a time that has lost its format.
     plain = [
         [as_typed(cell, fields.AGREED_HOURS) for cell in row] if at > schedule.HEADER_ROW else row
@@ -37,7 +40,7 @@ def kept(book: Book, cells: Grid) -> Book:
     hours = agreed_hours(scheduled)
     if not hours:
         raise InputError([NO_PLAN])
-    marks = _marks(book.problem, hours, agreed_absences(scheduled))
+    marks = _marked_absences(book.problem, hours, agreed_absences(scheduled))
     before, sheet = book.inputs[fields.AGREED], agreed_sheet(hours, marks)
     notes = {row["Worker"]: row.notes for row in before.rows}
     rows = tuple(replace(row, notes=notes.get(row["Worker"], {})) for row in sheet.rows)
@@ -49,10 +52,11 @@ def kept(book: Book, cells: Grid) -> Book:
     )
 
 
-def _marks(problem: Problem, hours: Agreed, scheduled: Marks) -> Marks:
-    """Those on Agreed plan stay wherever the week still has no hours.
+def _marked_absences(problem: Problem, hours: Agreed, scheduled: Absences) -> Absences:
+    """The absences to mark on the new Agreed plan, by worker.
 
-    What Schedule has from Absences is not marked, so that taking the row away undoes it.
+    Those already marked stay wherever the week still has no hours. What Schedule has from Absences
+    is not marked, so that taking the row away there undoes it.
     """
     found = {}
     for worker in (worker for worker in problem.workers if worker.name in hours):
@@ -65,6 +69,7 @@ def _marks(problem: Problem, hours: Agreed, scheduled: Marks) -> Marks:
 
 
 def kept_file(path: Path) -> Book:
+    """Read a workbook, and keep the plan on its Schedule. Raises `InputError`."""
     book = read_file(path)
     sheets = Sheets(book.inputs.source)
     try:

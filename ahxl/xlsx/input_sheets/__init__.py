@@ -1,4 +1,4 @@
-"""Lay out the input sheets, from the field table and a set of inputs."""
+"""The look of the input sheets, laid out from the table of fields and a set of inputs."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -78,7 +78,7 @@ def add_input_sheets(
 
 
 def _frame(pen: InputPen, table: Table, widths: list[float], more: list[str]) -> None:
-    """The title, the help with any `more` paragraphs, and the page set-up."""
+    """Write the title and the help with any `more` paragraphs, and set up the page."""
     columns, width = len(widths), sum(widths)
     while width < _HELP_WIDTH:
         columns, width = columns + 1, width + 9
@@ -118,12 +118,12 @@ def _width(values: Sequence[object], least: float) -> float:
 
 
 def _height(source: object) -> float:
-    """Of a row whose source wraps."""
+    """The height in points of a row whose source wraps."""
     return max(28, 2 + 13 * (1 + len(str(source)) // _SOURCE_WIDTH))
 
 
 def _list(pen: InputPen, table: Table, inputs: Inputs, fold: Fold | None) -> list[float]:
-    """A table with a row per item, and marked room for more."""
+    """Write a table with a row per item and room for more. Returns the columns' widths."""
     sheet = inputs[table]
     rows, fixed = sheet.rows, unfolded(table.columns)
     outline: list[Mapping[str, Any] | None] = [None] * len(fixed)
@@ -160,6 +160,7 @@ def _mark_next_rows(pen: InputPen, row: int, width: int) -> None:
 def _list_column(
     pen: InputPen, table: Table, index: int, column: _Column, height: int, cites: bool
 ) -> float:
+    """Write one column. Returns its width in characters, or 0 if it is folded away."""
     field = column.field
     cited = cites and column.heading == presets.SOURCE
     look = input_look(field) if field else _NOTE | ({"text_wrap": True} if cited else {})
@@ -198,13 +199,13 @@ def _heading_list(field: Field) -> dict[str, Any]:
 
 
 def _unit(field: Field) -> str:
-    """The paper's symbol over the unit."""
+    """The text over a heading: the paper's symbol and the unit."""
     unit = field.unit or ("optional" if field.optional_column else "")
     return "\n".join(filter(None, (field.symbol, unit)))
 
 
 def _field_rows(pen: InputPen, table: Table, inputs: Inputs) -> list[float]:
-    """Settings or Rules: a row per field, with its symbol on the left and its help on the right."""
+    """Write Settings or Rules, with a row per field. Returns the columns' widths."""
     sheet, (symbol, unit, meaning) = inputs[table], fields.LEGEND
     names = [*sheet.series, *[None] * SPARE_COLUMNS] if table.series else ["Value"]
     # A source stands before the help, to be in sight of its figure.

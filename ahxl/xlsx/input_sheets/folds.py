@@ -29,15 +29,17 @@ class Fold(NamedTuple):
 
     @property
     def handle(self) -> dict[str, Any]:
-        """The same for the one just before them, which has the button."""
+        """XlsxWriter's options for the row or column just before them, which has the + or −."""
         return {"collapsed": not self.is_open}
 
 
 def unfolded(each: Iterable[Field]) -> list[Field]:
+    """The fields that are always in view: those of format 1."""
     return [field for field in each if field.since == 1]
 
 
 def rule_folds(table: Table, inputs: Inputs) -> list[Fold]:
+    """The folds of Rules. Each is open if any of its rules is filled in."""
     groups: dict[str, list[Field]] = {}
     for field in (field for field in table.rows if field.since > 1):
         about_overtime = "overtime" in field.name.lower()
@@ -49,6 +51,7 @@ def rule_folds(table: Table, inputs: Inputs) -> list[Fold]:
 
 
 def column_fold(table: Table, inputs: Inputs) -> Fold | None:
+    """The fold for a table's later columns, if it has any. It is open if any is in use."""
     later = tuple(field for field in table.columns if field.since > 1)
     if not later:
         return None

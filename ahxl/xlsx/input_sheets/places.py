@@ -1,4 +1,4 @@
-"""Where things are on the template's input sheets. Rows count from 0."""
+"""Where things are on the input sheets that ahxl lays out. Rows and columns count from 0."""
 
 from dataclasses import dataclass
 
@@ -25,19 +25,19 @@ BUTTON_ROW = 3  # on Start, kept free for the macro workbook's buttons
 
 @dataclass(frozen=True)
 class Places:
-    """What formulas point at: the template's cells, or those of sheets that are `kept`."""
+    """The cells that formulas point at, on ahxl's sheets or on the planner's that are `kept`."""
 
     kept: Inputs
 
     def corner(self, table: Table) -> tuple[int, int]:
-        """The heading of the table's first field."""
+        """The row and column of the heading of the table's first field."""
         if corner := self.kept[table].corner:
             row, column = xl_cell_to_rowcol(corner)
             return row, column
         return HEADER_ROW, int(bool(table.rows))
 
     def setting(self, name: str) -> str:
-        """A reference to its value, or empty text if it has no row."""
+        """A formula for the setting's value: its cell, or empty text if it has no row."""
         table = fields.SETTINGS
         cell: tuple[int, int] = FIRST_ROW + table.rows.index(table.field(name)), 2
         if table.sheet in self.kept.sheets:

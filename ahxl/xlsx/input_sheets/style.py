@@ -1,4 +1,4 @@
-"""The look that all sheets share. Each style is a dict of XlsxWriter format properties."""
+"""How an input cell looks, and the number format under which its value reads back the same."""
 
 from collections.abc import Mapping
 from datetime import date, datetime, time, timedelta
@@ -39,7 +39,6 @@ INPUT: Style = CELL | {"bg_color": looks.PALE_YELLOW}
 LINK: Style = TEXT | {"font_color": looks.DARK_BLUE, "underline": 1}
 
 DATE_FORMAT = "d mmm yyyy"
-
 
 HOURS_UNIT = '" h"'  # after General, in a number format
 _NUMBER_FORMATS = {
@@ -113,9 +112,11 @@ def number_format(value: object, field: Field | None) -> str:
 
 
 def plain_look(field: Field) -> Style:
+    """The style of a field's whole column, beyond its yellow cells."""
     return TEXT | {"num_format": _NUMBER_FORMATS.get(field.kind, "General")}
 
 
 def input_look(field: Field) -> Style:
+    """The style of a yellow cell for this field."""
     align: Style = {"align": "left", "indent": 1} if field.kind is Kind.TEXT else {"align": "right"}
     return INPUT | plain_look(field) | align

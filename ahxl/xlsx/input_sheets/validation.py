@@ -1,4 +1,7 @@
-"""The lists behind the drop-downs. They follow the sheets as the planner adds names."""
+"""What Excel lets the planner type in a cell, and the lists behind the drop-downs.
+
+The lists follow the sheets as the planner adds names.
+"""
 
 from datetime import date
 from typing import Any
@@ -85,7 +88,7 @@ def add_lists(workbook: Any, inputs: Inputs, places: Places) -> None:
 
 
 def _add_who(workbook: Any, inputs: Inputs) -> None:
-    """Excel takes a list from one range only, so a hidden sheet joins All and the other lists."""
+    """Define the list for Who. A list must be one range, so a hidden sheet joins the others."""
     pen = Pen(workbook, _SHEET)
     pen.sheet.hide()
     categories, workers = list_name(Names.CATEGORY), list_name(Names.WORKER)

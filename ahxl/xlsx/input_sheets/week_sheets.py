@@ -61,7 +61,10 @@ def lay_out_last_year(pen: InputPen, table: Table, inputs: Inputs, places: Place
 def _grid(
     pen: InputPen, table: Table, inputs: Inputs, weeks: Sequence[str], marks: list[str]
 ) -> None:
-    """`marks` are formulas that accept more than hours and H."""
+    """Write a row per worker and a column per week.
+
+    `marks` are formulas that let a cell hold other words than H.
+    """
     assert table.series
     sheet, cell = inputs[table], input_look(table.series) | {"align": "center"}
     height = len(sheet.rows) or SPARE_ROWS
@@ -91,9 +94,9 @@ def _grid(
 def _date(
     pen: InputPen, column: int, number: str, week: int, inputs: Inputs, places: Places
 ) -> None:
-    """A week's first day. As text, since a date format would spoil hours pasted over it.
+    """Write a week's first day, as text: a date format would spoil hours pasted over it.
 
-    `number` is a formula for `week`.
+    `number` is a formula that gives `week`.
     """
     start = places.setting("Year starts")
     look = style.HELP | {"font_size": 8, "align": "center"}
@@ -108,6 +111,7 @@ def _date(
 
 
 def _guide(pen: InputPen, table: Table, last_row: int, weeks: int, marks: list[str]) -> None:
+    """Add the checks on what is typed, and shade the holidays."""
     assert table.series
     pen.sheet.data_validation(FIRST_ROW, 0, last_row, 0, validation(table.key))
     cell, hours = _FIRST_CELL, (FIRST_ROW, 1, last_row, weeks)
