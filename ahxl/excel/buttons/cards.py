@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ahxl import api
 from ahxl.cards import LANGUAGES, default_folder, write_cards
+from ahxl.cards.language import find_language
 from ahxl.cards.source import Source
 from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.wording import count
@@ -36,8 +37,6 @@ _TRANSLATED = Fault(
 
 
 def run(excel: OpenBook) -> Outcome:
-    from ahxl.cards.language import find_language  # the other buttons need not load it
-
     excel.progress("Checking the plan")
     plan, doubts = _plan_for_cards(excel, read_inputs(excel).book)
     solution = api.review(plan.book)._solution

@@ -35,7 +35,7 @@ _BUTTONS_ACROSS, _BUTTON_PIXELS, _BUTTON_GAP = 4, (156, 36), 10
 
 
 class Button(NamedTuple):
-    """`python` names a function of `open_book.actions`, or else `vba` a Sub in `workbook/`."""
+    """`python` names a module of `ahxl.excel.buttons`, or else `vba` a Sub in `workbook/`."""
 
     macro: str  # public: planners' own buttons may call it
     label: str

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Callable
-from xml.sax.saxutils import escape, unescape
+from html import escape, unescape  # xml.sax's own load urllib and ssl, which are slow
 
-_QUOTES = {"&quot;": '"', "&apos;": "'"}
 # Text in quotes and other workbooks' sheets are matched only to be passed over.
 _SHEET = re.compile(r""""[^"]*"|\[\d+\][^!]*!|'((?:[^']|'')+)'!|([\w.]+)!""")
 # In cells, names, charts, validations, conditional formats and sparklines, and in links.
@@ -50,7 +49,9 @@ def _edited(pattern: re.Pattern[bytes], xml: bytes, edit: Callable[[str], str]) 
     def replace(match: re.Match[bytes]) -> bytes:
         before = _text(match[2])
         after = edit(before)
-        return match[0] if after == before else match[1] + escape(after, {'"': "&quot;"}).encode()
+        if after == before:
+            return match[0]
+        return match[1] + escape(after, quote=False).replace('"', "&quot;").encode()
 
     return pattern.sub(replace, xml)
 
@@ -60,7 +61,4 @@ def _tab(match: re.Match[str]) -> str:
 
 
 def _text(xml: bytes) -> str:
-    text = re.sub(
-        r"&#(x?)(\w+);", lambda code: chr(int(code[2], 16 if code[1] else 10)), xml.decode()
-    )
-    return unescape(text, _QUOTES)
+    return unescape(xml.decode())
