@@ -1,10 +1,13 @@
 """Remake what is generated from the field table: `python docs/regenerate.py`."""
 
+import re
+from collections.abc import Sequence
 from pathlib import Path
 
 import xlsxwriter
 
-from ahxl.domain.schema import MAX_WEEKS, Field, Kind, Table
+from ahxl.domain.schema import HOURS_IN_A_WEEK, HUGE, MAX_WEEKS, Field, Kind, Table
+from ahxl.domain.wording import listed
 from ahxl.files import examples
 from ahxl.reading import fields
 from ahxl.reading.cells import grid
@@ -14,6 +17,7 @@ from ahxl.xlsx.input_sheets import add_input_sheets
 ROOT = Path(__file__).parent.parent
 REFERENCE = ROOT / "docs" / "sheets.md"
 READY_MADE = ("blank", examples.DEMO)
+USUAL_MOST = {"hours a week": HOURS_IN_A_WEEK, "weeks": MAX_WEEKS}  # the page says these once
 
 BEGIN = "<!-- Generated from ahxl/reading/fields.py by docs/regenerate.py -->\n"
 END = "<!-- End of the generated part -->\n"
@@ -40,31 +44,50 @@ def _table(table: Table) -> str:
     if table == fields.SCENARIOS:
         repeated = {field.name for field in fields.RULES.rows}
         own = tuple(field for field in own if field.name not in repeated)
-    rows = [_field(field.name, field, table.since) for field in own]
+    numbered: dict[str, list[Field]] = {}  # "Overtime cost 1" to 4 share a row
+    for field in own:
+        numbered.setdefault(re.sub(r" \d", "", field.name), []).append(field)
+    rows = [_row(table, first.name, first, more) for first, *more in numbered.values()]
     if table == fields.SCENARIOS:
-        meaning = "As on Rules, or off."
-        rows.append(["*one per row of [Rules](#rules)*", "", "", "", "allowed", meaning, ""])
-    if table.series and table.series.refers_to:
-        rows.append(_field(f"*one per {table.series.refers_to.noun}*", table.series, table.since))
-    if table == fields.AGREED:
-        rows.append(_field("*one per week*", fields.AGREED_HOURS, table.since))
-    if table == fields.LAST_YEAR:
-        rows.append(
-            _field("*one per week, headed by any number or date*", table.series, table.since)
-        )
-    first = table.key.name if table.rows else "Column"
-    header = [first, "Symbol", "Unit", "Range", "If blank", "Meaning", "From format"]
-    return _markdown(table.sheet, table.help, header, rows)
+        rows.append(["*one per row of Rules*", "", "As on Rules, or off."])
+    elif table == fields.AGREED:
+        rows.append(_row(table, "*one per week*", fields.AGREED_HOURS))
+    elif table.series:
+        noun = table.series.refers_to.noun if table.series.refers_to else "week"
+        rows += [] if table.rows else [_row(table, f"*one per {noun}*", table.series)]
+    header = [table.key.name if table.rows else "Column", "Takes", "Meaning"]
+    return _markdown(table.sheet, table.help + _since(table), header, rows)
 
 
-def _field(name: str, field: Field, since: int) -> list[str]:
-    span = "" if field.kind in (Kind.TEXT, Kind.DATE, Kind.MODEL, Kind.SWITCH) else field.span
-    if field.kind is Kind.WEEK:
-        span = "1 to Weeks"
-    span += ", or off" * field.may_be_off
-    blank = field.default_text or ("rule is off" if field.rule else "allowed")
-    blank = "error" if field.required else blank
-    return [name, field.symbol, field.unit, span, blank, field.help, str(max(since, field.since))]
+def _row(table: Table, name: str, field: Field, more: Sequence[Field] = ()) -> list[str]:
+    """One input's name, values and meaning. `more` differ from it only by their number."""
+    name = (f"**{name}**" if field.required else name) + _mark(field.since, table.since)
+    numbers = [re.sub(r"\D", "", each.name) + _mark(each.since, field.since) for each in more]
+    likewise = f" Likewise for {listed(numbers)}." if more else ""
+    return [
+        f"{name} ({field.symbol})" if field.symbol else name,
+        _takes(field),
+        field.help + likewise,
+    ]
+
+
+def _since(table: Table) -> str:
+    return f" Needs format {table.since}." if table.since > 1 else ""
+
+
+def _mark(since: int, known: int = 1) -> str:
+    """A dagger for each format after the first, if the input came later than format `known`."""
+    return "†" * (since - 1) if since > known else ""
+
+
+def _takes(field: Field) -> str:
+    """The unit, any range but the usual one, and what a blank cell stands for."""
+    plain = field.kind in (Kind.TEXT, Kind.DATE, Kind.MODEL, Kind.SWITCH, Kind.WEEK)
+    usual = plain or (field.low, field.high) == (0, USUAL_MOST.get(field.unit, HUGE))
+    span = "" if usual else field.span.removesuffix(", or hours")
+    unit = "" if field.unit == "%" else field.unit
+    takes = ", ".join(filter(None, (unit, span, "or off" * field.may_be_off)))
+    return "; ".join(filter(None, (takes, field.default_text and f"blank: {field.default_text}")))
 
 
 def _models() -> str:
