@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ahxl.api import build_model, check, compare, read, solve, write
     from ahxl.domain.errors import AhxlError, Fault, InputError, NoPlanError, OutOfTimeError
-    from ahxl.reading.reader import Book
+    from ahxl.inputs.reader import Book
     from ahxl.result import Result
 
 __all__ = [

@@ -7,8 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ahxl.domain.errors import Fault, InputError
-from ahxl.reading.overrides import override
-from ahxl.reading.reader import Book
+from ahxl.inputs.reader import Book, override
 from ahxl.result import Result
 from ahxl.xlsx import paths
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from ahxl.agreed import sentence
 from ahxl.checker import comfort, figures
 from ahxl.domain.plan import Solution
-from ahxl.reading.inputs import Inputs
+from ahxl.inputs.rows import Inputs
 from ahxl.results.coverage import cover
 from ahxl.results.weeks import hours_short
 

@@ -9,11 +9,11 @@ from openpyxl import load_workbook
 
 from ahxl.agreed import as_agreed
 from ahxl.domain.problem import Model, Problem
-from ahxl.reading.inputs import Inputs
 from ahxl.xlsx.file_reader import read_file
 from ahxl.xlsx.writer import write_book
 from benchmarks.cases import Case, generate
 from benchmarks.cases.firms import Firm, generate_firm
+from tests.cases.as_inputs import inputs_of
 
 Source = Case | Firm | Path  # a case to generate, or a workbook
 
@@ -31,7 +31,7 @@ def prepare(source: Source, model: Model, folder: Path) -> tuple[Path, Problem]:
         return source.resolve(), as_agreed(read_file(source, model=model).problem)
     made = generate_firm(source) if isinstance(source, Firm) else generate(source)
     path, problem = folder / "case.xlsx", replace(made, model=model)
-    write_book(path, Inputs.from_problem(problem))
+    write_book(path, inputs_of(problem))
     return path, problem
 
 

@@ -8,9 +8,8 @@ import xlsxwriter
 
 from ahxl.domain.schema import HOURS_IN_A_WEEK, HUGE, MAX_WEEKS, Field, Kind, Table
 from ahxl.domain.wording import listed
-from ahxl.files import examples
-from ahxl.reading import fields
-from ahxl.reading.cells import grid
+from ahxl.inputs import examples, fields
+from ahxl.inputs.cells import grid
 from ahxl.xlsx.formats import limits
 from ahxl.xlsx.input_sheets import add_input_sheets
 

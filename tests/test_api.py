@@ -7,15 +7,15 @@ import pytest
 import ahxl
 from ahxl import solver
 from ahxl.domain.problem import Model, Task
-from ahxl.reading.inputs import Inputs
 from ahxl.xlsx.writer import write_book
 from tests.cases import tiny
+from tests.cases.as_inputs import inputs_of
 
 LEAST_COST = 1808.4  # of `tiny`, by the oracle
 
 
 def saved(path, problem):
-    write_book(path, Inputs.from_problem(problem))
+    write_book(path, inputs_of(problem))
     return path
 
 

@@ -15,17 +15,17 @@ import ahxl
 from ahxl import solver
 from ahxl.cli import console, main
 from ahxl.domain.problem import Model, Task
-from ahxl.files import examples
-from ahxl.reading.inputs import Inputs
+from ahxl.inputs import examples
 from ahxl.xlsx.writer import write_book
 from benchmarks.cases import Case, generate
 from tests.cases import tiny
+from tests.cases.as_inputs import inputs_of
 
 AHXL = [sys.executable, "-m", "ahxl"]
 
 
 def save(problem, name="year.xlsx"):
-    write_book(name, Inputs.from_problem(problem))
+    write_book(name, inputs_of(problem))
     return Path(name)
 
 

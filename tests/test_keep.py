@@ -10,9 +10,9 @@ import pytest
 import ahxl
 from ahxl.cli import main
 from ahxl.domain.problem import Absence, Period
-from ahxl.reading.inputs import Inputs
 from ahxl.xlsx.writer import write_book
 from tests.cases import alone, lone_worker
+from tests.cases.as_inputs import inputs_of
 
 # The holiday falls in week 3, and the others follow demand at no cost.
 WORKER = lone_worker(120, periods=(Period("Summer", 1, 2, 4),), overtime_limit_1=0.5)
@@ -20,7 +20,7 @@ PROBLEM = alone(WORKER, [30, 40, 0, 25, 25])
 
 
 def solved(problem):
-    write_book("year.xlsx", Inputs.from_problem(problem))
+    write_book("year.xlsx", inputs_of(problem))
     assert main(["solve", "year.xlsx"]) == 0
 
 

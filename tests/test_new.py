@@ -10,8 +10,7 @@ import ahxl
 from ahxl.cli import main
 from ahxl.domain.errors import InputError
 from ahxl.domain.problem import InHours
-from ahxl.files import examples, presets
-from ahxl.reading import fields
+from ahxl.inputs import examples, fields, presets
 from ahxl.resources import folder
 from ahxl.year import dating
 from ahxl.year.dating import public_holidays

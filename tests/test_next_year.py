@@ -10,7 +10,7 @@ from ahxl.domain.problem import Bound, Period
 from ahxl.excel.new_book import suggested_name
 from ahxl.year.next_days_off import easter
 from ahxl.year.next_year import following_year, next_name
-from tests.reading.books import edited, plain_workbook, small, with_columns, with_settings
+from tests.inputs.books import edited, plain_workbook, small, with_columns, with_settings
 
 
 def year(weeks=52, start=date(2027, 1, 4), **settings):

@@ -5,8 +5,8 @@ from datetime import date
 import pytest
 
 import ahxl
-from ahxl.reading.reader import read_book
-from tests.reading.books import edited, small, with_columns, with_settings
+from ahxl.inputs.reader import read_book
+from tests.inputs.books import edited, small, with_columns, with_settings
 
 
 def latest(settings):

@@ -13,12 +13,12 @@ from ahxl import solver
 from ahxl.checker import check_plan
 from ahxl.cli.keyboard import HINT, Keyboard
 from ahxl.domain.errors import StopAndKeep
-from ahxl.reading.inputs import Inputs
 from ahxl.results.report import lead
 from ahxl.solver import budget, progress
 from ahxl.solver.core.clock import Clock
 from ahxl.xlsx.writer import write_book
 from benchmarks.cases.firms import Firm, generate_firm
+from tests.cases.as_inputs import inputs_of
 
 needs_terminal = pytest.mark.skipif(os.name == "nt", reason="Windows has no pseudo-terminal")
 
@@ -65,7 +65,7 @@ def terminal():
 @needs_terminal
 def test_s_and_enter_stop_a_real_solve_and_save_its_plan(tmp_path, terminal):
     keys, screen = terminal
-    write_book(tmp_path / "year.xlsx", Inputs.from_problem(endless(Firm(14))))
+    write_book(tmp_path / "year.xlsx", inputs_of(endless(Firm(14))))
     command = [sys.executable, "-m", "ahxl", "solve", tmp_path / "year.xlsx"]
     with subprocess.Popen(
         [*command, "--json", tmp_path / "plan.json"],

@@ -18,7 +18,7 @@ import icalendar
 from ahxl.cards.handout import Handout, Kind, Week
 from ahxl.cards.language import plain
 from ahxl.domain.problem import Problem, Worker
-from ahxl.reading.cells.names import key
+from ahxl.inputs.cells.names import key
 
 _EPOCH = datetime(2025, 1, 1, tzinfo=UTC)  # seconds from here fit a SEQUENCE until 2093
 _SLACK = timedelta(days=45)  # so that a year from 28 December is the same as one from 4 January

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from xlsxwriter.utility import xl_cell_to_rowcol
 
 from ahxl.domain.errors import Fault, InputError
-from ahxl.reading import fields
-from ahxl.reading.cells.grid import UNSAVED
-from ahxl.reading.reader import Book
+from ahxl.inputs import fields
+from ahxl.inputs.cells.grid import UNSAVED
+from ahxl.inputs.reader import Book
 from ahxl.results import schedule, watch
 from ahxl.results.grid import Cell
 from ahxl.xlsx.file_reader import Sheets

@@ -13,8 +13,8 @@ from ahxl.cli.console import ExitCode
 from ahxl.cli.saving import Writer, save
 from ahxl.domain.errors import Fault
 from ahxl.domain.problem import Model
-from ahxl.reading.inputs import Inputs
-from ahxl.reading.overrides import override, parse_settings
+from ahxl.inputs.reader import override, parse_settings
+from ahxl.inputs.rows import Inputs
 from ahxl.xlsx import paths
 from ahxl.xlsx.writer import write_atomically
 

@@ -15,7 +15,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> ExitCode:
-    from ahxl.files import examples
+    from ahxl.inputs import examples
 
     # An earlier demo plan may hold someone's first edits.
     output = paths.unused(Path("demo-plan.xlsx"))

@@ -9,7 +9,7 @@ from typing import Any
 from ahxl import api
 from ahxl.cli import console
 from ahxl.cli.console import ExitCode
-from ahxl.reading.overrides import parse_settings
+from ahxl.inputs.reader import parse_settings
 from ahxl.xlsx import paths
 
 _LONGEST_PART = 40  # letters of one index in a name; .lp allows names of 255

@@ -8,10 +8,9 @@ from ahxl import api
 from ahxl.cli import console
 from ahxl.cli.console import ExitCode
 from ahxl.excel.new_book import require_new_name, write_new_book
-from ahxl.files import examples, presets
-from ahxl.reading import fields
-from ahxl.reading.formats import upgraded
-from ahxl.reading.inputs import Inputs
+from ahxl.inputs import examples, fields, presets
+from ahxl.inputs.formats import upgraded
+from ahxl.inputs.rows import Inputs
 from ahxl.xlsx import paths
 from ahxl.year import dating
 

@@ -9,8 +9,7 @@ from ahxl.cli import console
 from ahxl.cli.console import ExitCode
 from ahxl.cli.saving import Writer, announce, output_for, save, write_json
 from ahxl.domain.problem import Model, Problem
-from ahxl.reading.overrides import override, parse_settings
-from ahxl.reading.reader import Book
+from ahxl.inputs.reader import Book, override, parse_settings
 from ahxl.results.report import headline
 
 TIME_LIMIT_DEFAULT = (

@@ -11,9 +11,8 @@ from xlsxwriter.utility import xl_cell_to_rowcol, xl_range
 from ahxl.domain.problem import Model
 from ahxl.domain.schema import Table
 from ahxl.excel.link import SURVEY_SHEET, OpenBook
-from ahxl.reading.cells.grid import Grid, check_size, fill_merged, number_cell
-from ahxl.reading.reader import Book, read_book
-from ahxl.reading.tables import input_grids, input_sheet
+from ahxl.inputs.cells.grid import Grid, check_size, fill_merged, number_cell
+from ahxl.inputs.reader import Book, input_grids, input_sheet, read_book
 from ahxl.results import schedule, watch
 from ahxl.results.grid import Cell
 from ahxl.year import keeping

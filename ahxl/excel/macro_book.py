@@ -13,8 +13,8 @@ from ahxl.excel import udfs
 from ahxl.excel.link import DATE_SYSTEM, DATE_SYSTEM_CELL, SETTINGS_SHEET, STEPS_SHEET, SURVEY_SHEET
 from ahxl.excel.ribbon import BUTTONS
 from ahxl.excel.vba import callback, vba_project
-from ahxl.reading import fields
-from ahxl.reading.inputs import Inputs
+from ahxl.inputs import fields
+from ahxl.inputs.rows import Inputs
 from ahxl.resources import folder
 from ahxl.results import comparison, messages, watch
 from ahxl.results.comparison import layout as comparison_layout

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ahxl import api
 from ahxl.domain.errors import Fault, InputError, NoPlanError, OutOfTimeError
-from ahxl.reading.inputs import Inputs
+from ahxl.inputs.rows import Inputs
 from ahxl.xlsx import paths
 from ahxl.xlsx.writer import write_book
 from ahxl.year.next_year import next_name

@@ -11,8 +11,8 @@ from ahxl.excel import edition
 from ahxl.excel.filling import fill, require_room
 from ahxl.excel.input_sheets import Reading, input_tabs
 from ahxl.excel.link import OpenBook
-from ahxl.reading import fields
-from ahxl.reading.reader import Book
+from ahxl.inputs import fields
+from ahxl.inputs.reader import Book
 from ahxl.results import coverage, messages, report, schedule, watch
 from ahxl.results.grid import TITLE_ROW, Grid
 from ahxl.results.layout import Layout

@@ -23,12 +23,13 @@ from ahxl.domain.schema import MAX_WEEKS, Field, Kind
 from ahxl.domain.wording import hours as in_hours
 from ahxl.domain.wording import named_weeks
 from ahxl.excel import exit_handlers
-from ahxl.reading import fields
-from ahxl.reading.cells.grid import Grid, Grids, as_shown, is_blank
-from ahxl.reading.cells.names import key
-from ahxl.reading.cells.parsing import CellError, Context, parse
-from ahxl.reading.cells.shown_as import is_endless
-from ahxl.reading.reader import read_book
+from ahxl.inputs import fields
+from ahxl.inputs.cells.cell_error import CellError
+from ahxl.inputs.cells.context import Context
+from ahxl.inputs.cells.grid import Grid, Grids, as_shown, is_blank, is_endless
+from ahxl.inputs.cells.names import key
+from ahxl.inputs.cells.parsing import parse
+from ahxl.inputs.reader import read_book
 from ahxl.results.weeks import HOLIDAY
 
 _LONG = 1000  # rows; such a range is whole columns, and nearly all empty

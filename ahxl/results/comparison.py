@@ -11,8 +11,8 @@ from enum import StrEnum
 from textwrap import shorten, wrap
 
 from ahxl.domain.wording import hours
-from ahxl.reading import fields
-from ahxl.reading.fields import MAX_SCENARIOS
+from ahxl.inputs import fields
+from ahxl.inputs.fields import MAX_SCENARIOS
 from ahxl.results import comparison_words, in_use, looks
 from ahxl.results.grid import TOP, Area, Grid, Row, Value, last_row, padded, tidy
 from ahxl.results.layout import (

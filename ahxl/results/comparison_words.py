@@ -7,8 +7,8 @@ from ahxl.domain.plan import ABSOLUTE_GAP
 from ahxl.domain.problem import InHours
 from ahxl.domain.schema import Field, Kind
 from ahxl.domain.wording import count, hours
-from ahxl.reading import fields
-from ahxl.reading.inputs import Row
+from ahxl.inputs import fields
+from ahxl.inputs.rows import Row
 from ahxl.results import in_use
 from ahxl.results.words import day, longer_limit, money, number, percent
 from ahxl.scenarios.comparison import FAILED, Answer, Comparison, NoPrice, Option, Price

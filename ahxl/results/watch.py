@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
 from ahxl.domain.schema import Table
-from ahxl.reading import fields
-from ahxl.reading.cells.grid import is_blank
-from ahxl.reading.cells.names import tidy
-from ahxl.reading.inputs import Inputs
+from ahxl.inputs import fields
+from ahxl.inputs.cells.grid import is_blank
+from ahxl.inputs.cells.names import tidy
+from ahxl.inputs.rows import Inputs
 from ahxl.results import comparison
 from ahxl.results.grid import TOP, Cell, Grid, Value, padded
 from ahxl.results.layout import NOTICE, Fixed, Layout, Page

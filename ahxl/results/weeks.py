@@ -10,8 +10,8 @@ from ahxl.checker.year import Year
 from ahxl.domain.plan import Plan
 from ahxl.domain.problem import Absence, DayOff, Problem, Worker
 from ahxl.domain.wording import span
-from ahxl.reading.cells.names import key
-from ahxl.reading.cells.quantities import looks_numeric
+from ahxl.inputs.cells.names import key
+from ahxl.inputs.cells.quantities import looks_numeric
 from ahxl.results.words import day
 
 HOLIDAY = "H"

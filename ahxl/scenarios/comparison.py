@@ -6,7 +6,7 @@ from datetime import datetime
 from ahxl.checker import figures
 from ahxl.domain.plan import Figure, Plan
 from ahxl.domain.problem import Problem, Worker
-from ahxl.reading.inputs import Row
+from ahxl.inputs.rows import Row
 
 IMPOSSIBLE, OUT_OF_TIME, FAILED = "impossible", "out of time", "failed"
 

@@ -13,9 +13,9 @@ from typing import Any
 
 from ahxl.domain.problem import Problem, Worker
 from ahxl.domain.schema import HOURS_IN_A_WEEK, Field, Kind, Table
-from ahxl.reading import fields
-from ahxl.reading.cells.names import key
-from ahxl.reading.inputs import Inputs, Row, Sheet
+from ahxl.inputs import fields
+from ahxl.inputs.cells.names import key
+from ahxl.inputs.rows import Inputs, Row, Sheet
 
 FULL_TIME = 0.9  # a contract with this share of the highest annual hours is full-time
 _NOISE = 1e-6
@@ -29,7 +29,7 @@ def whole_year(inputs: Inputs) -> Inputs:
     unwished: dict[str, object] = {"Wished start": None, "Priority": None}
     holidays = (_with_values(row, unwished) for row in inputs[fields.HOLIDAYS].rows)
     rows = {fields.SETTINGS: settings, fields.HOLIDAYS: holidays}
-    return _with_rows(Inputs({**inputs.sheets, fields.AGREED.sheet: Sheet()}), rows)
+    return _with_rows(fields.new_inputs({**inputs.sheets, fields.AGREED.sheet: Sheet()}), rows)
 
 
 def edited(inputs: Inputs, problem: Problem, scenario: Row) -> Inputs:
@@ -55,7 +55,7 @@ def edited(inputs: Inputs, problem: Problem, scenario: Row) -> Inputs:
     temps = {name: None if value == fields.OFF else value for name, value in limits.items()}
     rows[fields.TASKS] = [_with_values(row, temps) for row in inputs[fields.TASKS].rows]
     rules = _new_rules(inputs, problem, scenario)
-    return _with_rows(Inputs({**inputs.sheets, fields.RULES.sheet: rules}), rows)
+    return _with_rows(fields.new_inputs({**inputs.sheets, fields.RULES.sheet: rules}), rows)
 
 
 def _trained(inputs: Inputs, scenario: Row) -> list[Row]:
@@ -69,7 +69,7 @@ def _trained(inputs: Inputs, scenario: Row) -> list[Row]:
 
 def _with_rows(inputs: Inputs, rows: Mapping[Table, Iterable[Row]]) -> Inputs:
     sheets = {table.sheet: replace(inputs[table], rows=tuple(rows[table])) for table in rows}
-    return Inputs({**inputs.sheets, **sheets})
+    return fields.new_inputs({**inputs.sheets, **sheets})
 
 
 def contract(worker: Worker) -> tuple[float, float, float]:

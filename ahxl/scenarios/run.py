@@ -8,14 +8,9 @@ from datetime import datetime
 from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.problem import Model, Problem
 from ahxl.domain.wording import count, hours
-from ahxl.reading import fields
-from ahxl.reading.build import build_problem
-from ahxl.reading.findings import Findings
-from ahxl.reading.inputs import Inputs, Row
-from ahxl.reading.reader import Book
-from ahxl.reading.validate.account import check_accounts
-from ahxl.reading.validate.tables import check_tables
-from ahxl.reading.validate.who_tables import check_who_tables
+from ahxl.inputs import fields
+from ahxl.inputs.reader import Book, build_problem, checked_problem, new_findings
+from ahxl.inputs.rows import Inputs, Row
 from ahxl.scenarios import holidays
 from ahxl.scenarios.comparison import Comparison, NoPrice, Option, failure
 from ahxl.scenarios.editing import contracts_differ, edited, new_contracts, usual_worker, whole_year
@@ -50,15 +45,11 @@ class ProblemMaker:
 
     def problem(self, inputs: Inputs, model: Model) -> Problem | NoPrice:
         """The problem that a scenario's `inputs` state for M1 or M2, or their first fault."""
-        findings = Findings()
-        check_tables(inputs, findings)
-        check_who_tables(inputs, model, findings, blank_starts=True)
-        problem = None if findings.errors else build_problem(inputs, model)
-        if problem:
-            check_accounts(inputs, problem, findings)
-        if (faults := findings.errors) or not problem:
+        try:
+            problem = checked_problem(inputs, model, new_findings(), blank_starts=True)
+        except InputError as error:
             # One bad figure makes the same fault for every worker, and the fix is on Scenarios.
-            return NoPrice(str(replace(faults[0], fix="")))
+            return NoPrice(str(replace(error.faults[0], fix="")))
         if model.fixes_holidays:
             return holidays.spread(holidays.with_starts(problem, self._starts))
         return problem

@@ -9,9 +9,8 @@ from pathlib import Path
 
 from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.problem import Model
-from ahxl.reading.cells.grid import UNSAVED, Grid, Grids, check_size, fill_merged, number_cell
-from ahxl.reading.reader import Book, read_book
-from ahxl.reading.tables import input_grids
+from ahxl.inputs.cells.grid import UNSAVED, Grid, Grids, check_size, fill_merged, number_cell
+from ahxl.inputs.reader import Book, input_grids, read_book
 from ahxl.xlsx import formats
 from ahxl.xlsx.formats import limits
 from ahxl.xlsx.formats.source import SAVE_AS, ErrorText, Merge, Put, RefusedError

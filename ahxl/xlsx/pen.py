@@ -9,7 +9,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
-from ahxl.reading.cells.shown_as import is_endless
+from ahxl.inputs.cells.grid import is_endless
 from ahxl.results.layout import Style
 
 A4 = 9  # Excel's number for the paper size

@@ -13,10 +13,9 @@ from xlsxwriter import Workbook
 from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.plan import Solution, Standing
 from ahxl.domain.schema import Table
-from ahxl.reading import fields
-from ahxl.reading.inputs import Inputs
-from ahxl.reading.overrides import SETTINGS
-from ahxl.reading.tables import input_sheet
+from ahxl.inputs import fields
+from ahxl.inputs.reader import OVERRIDABLE, input_sheet
+from ahxl.inputs.rows import Inputs
 from ahxl.results import comparison, schedule, summary, watch
 from ahxl.results.comparison import layout as comparison_layout
 from ahxl.scenarios.comparison import Comparison
@@ -177,7 +176,7 @@ def solved_from(path: Path, inputs: Inputs) -> Inputs | None:
     added = book.sheets.keys() - our_tabs(book) - set(Sheets(inputs.source).tabs)
     if any(not input_sheet(tab) and not tab.endswith("(yours)") for tab in added):
         return None
-    named = SETTINGS.values()
+    named = OVERRIDABLE.values()
     ours = inputs.with_settings({n: theirs.named_row(fields.SETTINGS, n)["Value"] for n in named})
     tables = (table for table in fields.TABLES if table != fields.SCENARIOS)
     return ours if all(content(t, ours[t]) == content(t, theirs[t]) for t in tables) else None

@@ -4,8 +4,8 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from ahxl.domain.errors import Fault, InputError
-from ahxl.reading import fields
-from ahxl.reading.inputs import Inputs, Row
+from ahxl.inputs import fields
+from ahxl.inputs.rows import Inputs, Row
 
 YEARS = range(2000, 2100)
 _LOOK_AHEAD_FROM = 7  # July

@@ -7,9 +7,9 @@ from typing import Any
 from ahxl.domain.errors import Fault
 from ahxl.domain.problem import Problem
 from ahxl.domain.schema import Table
-from ahxl.reading import fields
-from ahxl.reading.cells.names import key
-from ahxl.reading.inputs import Inputs, Row
+from ahxl.inputs import fields
+from ahxl.inputs.cells.names import key
+from ahxl.inputs.rows import Inputs, Row
 
 
 @dataclass

@@ -6,12 +6,11 @@ from pathlib import Path
 
 from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.problem import Absence, Agreed, Problem
-from ahxl.reading import fields
-from ahxl.reading.agreed import agreed_absences, agreed_hours, read_agreed
-from ahxl.reading.cells.grid import Grid
-from ahxl.reading.findings import Findings
-from ahxl.reading.inputs import agreed_sheet
-from ahxl.reading.reader import Book
+from ahxl.inputs import fields
+from ahxl.inputs.cells.grid import Grid
+from ahxl.inputs.findings import Findings
+from ahxl.inputs.reader import Book
+from ahxl.inputs.sheets.agreed_plan import agreed_absences, agreed_hours, agreed_sheet, read_agreed
 from ahxl.results import schedule
 from ahxl.xlsx import paths
 from ahxl.xlsx.file_reader import DamagedSheetError, Sheets, read_file

@@ -5,8 +5,8 @@ from datetime import date, timedelta
 
 from ahxl.domain.errors import InputError
 from ahxl.domain.wording import count, listed
-from ahxl.reading import fields
-from ahxl.reading.inputs import Row
+from ahxl.inputs import fields
+from ahxl.inputs.rows import Row
 from ahxl.year.dating import public_holidays
 from ahxl.year.draft import Draft, changed
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.problem import Worker
 from ahxl.domain.wording import hours, listed
-from ahxl.reading import fields
-from ahxl.reading.build import build_workers
-from ahxl.reading.cells.names import loose_key
-from ahxl.reading.inputs import Row
-from ahxl.reading.who import Dealt
+from ahxl.inputs import fields
+from ahxl.inputs.cells.names import loose_key
+from ahxl.inputs.reader import build_problem
+from ahxl.inputs.rows import Row
+from ahxl.inputs.who import RowsByWorker
 from ahxl.year.draft import Draft, changed
 
 _SAME_CONTRACT = 0.1  # how far an estimate of a year's hours may lie from a colleague's
@@ -53,7 +53,7 @@ def settle_joiners(draft: Draft) -> None:
 
 def _usual_holidays(draft: Draft, joiner: Worker, settled: Sequence[Worker]) -> None:
     """Their own rows were for part of a year. Where colleagues need own rows, one's are copied."""
-    rows, dealt = draft.rows(fields.HOLIDAYS), Dealt(draft.inputs, fields.HOLIDAYS)
+    rows, dealt = draft.rows(fields.HOLIDAYS), RowsByWorker(draft.inputs, fields.HOLIDAYS)
 
     def rows_of(worker: Worker) -> list[Row]:
         return dealt.rows(draft.inputs.named_row(fields.WORKERS, worker.name))
@@ -74,7 +74,8 @@ def _usual_holidays(draft: Draft, joiner: Worker, settled: Sequence[Worker]) -> 
 
 def _whole_contracts(draft: Draft, joiners: Sequence[Worker], settled: Sequence[Worker]) -> None:
     """Their annual hours were typed for the time employed."""
-    coming = {worker.name: worker for worker in build_workers(draft.inputs, draft.ending.model)}
+    workers = build_problem(draft.inputs, draft.ending.model).workers
+    coming = {worker.name: worker for worker in workers}
     whole = {}
     for joiner in joiners:
         worked = max(1, _working_weeks(joiner, draft.ending.weeks))

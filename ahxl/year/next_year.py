@@ -9,12 +9,14 @@ from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.problem import Problem, Worker
 from ahxl.domain.schema import MAX_WEEKS
 from ahxl.domain.wording import count, hours, some
-from ahxl.reading import fields
-from ahxl.reading.cells.names import loose_key
-from ahxl.reading.formats import upgraded
-from ahxl.reading.inputs import Row, Sheet, last_year_sheet
-from ahxl.reading.reader import Book
-from ahxl.reading.who import Dealt, completed
+from ahxl.inputs import fields
+from ahxl.inputs.cells.names import loose_key
+from ahxl.inputs.formats import upgraded
+from ahxl.inputs.reader import Book
+from ahxl.inputs.rows import Row, Sheet
+from ahxl.inputs.sheets.holidays import with_inherited
+from ahxl.inputs.sheets.last_year import last_year_sheet
+from ahxl.inputs.who import RowsByWorker
 from ahxl.year import keeping, next_days_off, next_staff
 from ahxl.year.draft import Draft, changed
 
@@ -57,12 +59,12 @@ def next_year(book: Book, *, carry_balances: bool = False) -> Draft:
         draft.say(fields.SETTINGS, f"Format is now {fields.FORMAT}.")
         draft.changes += [news for news in told if news not in book.warnings]
     next_staff.drop_leavers(draft)
-    next_year._clear_one_offs(draft)
-    next_year._advance_year(draft)
+    _clear_one_offs(draft)
+    _advance_year(draft)
     next_days_off.renew_days_off(draft)
     next_staff.settle_joiners(draft)
-    next_year._open_balances(draft, carry_balances)
-    next_year._fill_last_year(draft)
+    _open_balances(draft, carry_balances)
+    _fill_last_year(draft)
     order = [table.sheet for table in fields.TABLES]
     draft.changes.sort(key=lambda news: order.index(news.sheet) if news.sheet in order else 0)
     return draft
@@ -187,7 +189,7 @@ def _clear_personal_bounds(draft: Draft) -> None:
 
 
 def _clear_wishes(draft: Draft) -> None:
-    dealt, rows = Dealt(draft.inputs, fields.HOLIDAYS), draft.rows(fields.HOLIDAYS)
+    dealt, rows = RowsByWorker(draft.inputs, fields.HOLIDAYS), draft.rows(fields.HOLIDAYS)
     staff = {row["Worker"]: row for row in draft.rows(fields.WORKERS)}
 
     def is_one_off(row: Row) -> bool:
@@ -197,8 +199,8 @@ def _clear_wishes(draft: Draft) -> None:
         usual = None
         for wider in dealt.rows(staff[name]):
             if not draft.person(wider) and loose_key(wider["Period"]) == loose_key(row["Period"]):
-                usual = completed(wider, usual)
-        row = completed(row, usual)
+                usual = with_inherited(wider, usual)
+        row = with_inherited(row, usual)
         if not usual or usual["Weeks"] != row["Weeks"]:
             return False
         same = all(row[end] == usual[end] for end in ("Earliest week", "Latest week"))

@@ -10,10 +10,10 @@ import pytest
 
 import ahxl
 from ahxl.cli import main
-from ahxl.reading.inputs import Inputs
 from ahxl.results import watch
 from ahxl.xlsx.writer import write_book
 from tests.cards.firm import ROWS, pages, plan, problem
+from tests.cases.as_inputs import inputs_of
 
 RELEASED = Path(__file__).parent.parent / "released" / "format_1"
 
@@ -27,7 +27,7 @@ def in_a_folder(tmp_path, monkeypatch):
 def solved(tmp_path_factory):
     """A workbook with a plan on Schedule, and none agreed."""
     folder = tmp_path_factory.mktemp("solved")
-    inputs = Inputs.from_problem(replace(problem(), agreed=None)).with_settings({"Title": "Mill"})
+    inputs = inputs_of(replace(problem(), agreed=None)).with_settings({"Title": "Mill"})
     write_book(folder / "year.xlsx", inputs)
     assert main(["solve", str(folder / "year.xlsx"), "--model", "M1"]) == 0
     return folder / "year-plan.xlsx"
@@ -47,14 +47,14 @@ def test_cards_come_from_schedule_and_the_book_is_unchanged(solved, capsys):
 
 def test_the_agreed_plan_comes_first_and_a_newer_schedule_is_mentioned(capsys):
     newer = plan(rows=ROWS | {"Ana": (37.5, 0, None, 40, 30, 42)})
-    write_book("year.xlsx", Inputs.from_problem(problem()), newer)
+    write_book("year.xlsx", inputs_of(problem()), newer)
     assert main(["cards", "year.xlsx", "-o", "a/b"]) == 0
     assert "Schedule differs from Agreed plan" in capsys.readouterr().err
     assert "(week 4)" in pages("a/b/Ana.pdf")[0]
 
 
 def test_a_broken_rule_is_on_the_card_and_in_the_exit_code(capsys):
-    write_book("year.xlsx", Inputs.from_problem(problem(rows=ROWS | {"Bo": (0, 0, 60, 10, 10, 0)})))
+    write_book("year.xlsx", inputs_of(problem(rows=ROWS | {"Bo": (0, 0, 60, 10, 10, 0)})))
     assert main(["cards", "year.xlsx"]) == 1
     assert "Bo breaks Weekly bounds in week 3" in capsys.readouterr().err
     marked = ["BREAKS: Weekly bounds" in page for page in pages("year-cards/cards.pdf")]

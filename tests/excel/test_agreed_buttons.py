@@ -9,13 +9,13 @@ from ahxl.excel.edition import EDITION
 from ahxl.excel.input_sheets import read_inputs
 from ahxl.excel.macro_book import write_macro_book
 from ahxl.excel.respond import respond
-from ahxl.reading import fields
-from ahxl.reading.inputs import agreed_sheet
-from ahxl.reading.reader import read_book
+from ahxl.inputs import fields
+from ahxl.inputs.reader import read_book
+from ahxl.inputs.sheets.agreed_plan import agreed_sheet
 from ahxl.results import watch
 from ahxl.xlsx.input_sheets.places import FIRST_ROW
 from tests.excel.office.session import opened
-from tests.reading.books import edited
+from tests.inputs.books import edited
 
 NAMES = ["007", "=1+1", "1-2"]
 REPLAN = FIRST_ROW + 1 + fields.SETTINGS.rows.index(fields.SETTINGS.field("Replan from week"))

@@ -8,11 +8,11 @@ import pytest
 import ahxl
 from ahxl.excel.macro_book import write_macro_book
 from ahxl.excel.vba import own_modules
-from ahxl.reading.reader import read_book
+from ahxl.inputs.reader import read_book
 from ahxl.results import watch
 from ahxl.results.sheets import result_layouts
 from tests.excel.office.session import opened
-from tests.reading.books import edited
+from tests.inputs.books import edited
 
 AT_REST = "True|True|False"
 RESULTS = [layout.name for layout in result_layouts(0)]

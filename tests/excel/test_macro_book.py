@@ -21,7 +21,7 @@ from ahxl.excel import link
 from ahxl.excel.respond import respond
 from ahxl.excel.ribbon import BUTTONS
 from ahxl.excel.vba import own_modules
-from ahxl.files import examples
+from ahxl.inputs import examples
 from tests.excel.office import engine
 
 DECLARED = re.compile(r"^(?:Public )?(?:Sub|Function|Const) (\w+)", re.MULTILINE)

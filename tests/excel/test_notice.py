@@ -2,11 +2,11 @@
 
 import pytest
 
-from ahxl.reading.reader import read_book
+from ahxl.inputs.reader import read_book
 from ahxl.results.watch import OUT_OF_DATE
 from ahxl.xlsx.writer import write_book
 from tests.excel.office.session import opened
-from tests.reading.books import edited, with_rows
+from tests.inputs.books import edited, with_rows
 from tests.results.sample import sample
 
 NOTE = "K"  # the column of Workers that the planner's note is written to

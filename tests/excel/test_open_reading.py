@@ -10,12 +10,12 @@ from ahxl.domain.errors import InputError
 from ahxl.excel.filling import fill
 from ahxl.excel.input_sheets import read_inputs
 from ahxl.excel.macro_book import TASK_CHARTS, write_macro_book
-from ahxl.reading.reader import read_book
+from ahxl.inputs.reader import read_book
 from ahxl.results import watch
 from ahxl.results.sheets import result_sheets
 from ahxl.xlsx.file_reader import read_file
 from tests.excel.office.session import opened
-from tests.reading.books import small
+from tests.inputs.books import small
 from tests.results.sample import sample
 
 FORMS = {

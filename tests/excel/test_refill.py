@@ -10,10 +10,10 @@ from ahxl.excel.filling import fill
 from ahxl.excel.input_sheets import read_inputs
 from ahxl.excel.link import STEPS_SHEET
 from ahxl.excel.macro_book import TASK_CHARTS, write_macro_book
-from ahxl.reading.inputs import Inputs
 from ahxl.results import watch
 from ahxl.results.sheets import result_layouts, result_sheets
 from ahxl.xlsx.writer import write_book
+from tests.cases.as_inputs import inputs_of
 from tests.excel.office.session import opened, require
 from tests.results.real_agreement import with_account
 from tests.results.sample import AWKWARD, sample
@@ -27,7 +27,7 @@ SMALL = sample(dated=False)
 def book(tmp_path_factory, profile):
     require("pdftotext", shutil.which("pdftotext"))
     path = tmp_path_factory.mktemp("refill") / "plan.xlsm"
-    write_macro_book(path, Inputs.from_problem(SMALL.problem))
+    write_macro_book(path, inputs_of(SMALL.problem))
     with opened(path, profile) as book:
         yield book
 
@@ -57,7 +57,7 @@ def test_each_plan_prints_as_from_the_command_line_whatever_came_before(book):
     for number, solution in enumerate((with_account(), LARGE, SMALL)):
         refill(book, solution)
         fresh = book.folder / f"fresh-{number}.xlsx"
-        write_book(fresh, Inputs.from_problem(solution.problem), solution)
+        write_book(fresh, inputs_of(solution.problem), solution)
         book.office.print_file(fresh.as_uri(), fresh.with_suffix(".pdf").as_uri())
         wanted = pages(fresh.with_suffix(".pdf"))
         assert len(wanted) >= 10

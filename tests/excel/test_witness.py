@@ -14,7 +14,7 @@ from ahxl.excel.buttons import cards
 from ahxl.excel.macro_book import write_macro_book
 from ahxl.excel.open_book import click
 from ahxl.excel.ribbon import BUTTONS
-from ahxl.reading.reader import read_book
+from ahxl.inputs.reader import read_book
 from ahxl.results import watch
 from tests.excel.witness import DISABLED, witnessed
 from tests.scenarios.books import with_scenarios

@@ -10,11 +10,11 @@ import pytest
 import ahxl
 from ahxl.cli import main
 from ahxl.domain.problem import Model
-from ahxl.reading.inputs import Inputs
 from ahxl.solver.export import exact_model
 from ahxl.xlsx.writer import write_book
 from tests import oracle
 from tests.cases import real_case, replan_case, tiny
+from tests.cases.as_inputs import inputs_of
 from tests.oracle.solving import run
 
 NAMES = ("Zoë O'Neil", "Zoe O Neil", "=1+1 <= 李")
@@ -29,7 +29,7 @@ def least(model):
 @pytest.fixture
 def book(tmp_path):
     workers = (replace(w, name=name) for w, name in zip(tiny().workers, NAMES, strict=True))
-    write_book(tmp_path / "year.xlsx", Inputs.from_problem(tiny(workers=tuple(workers))))
+    write_book(tmp_path / "year.xlsx", inputs_of(tiny(workers=tuple(workers))))
     return tmp_path / "year.xlsx"
 
 

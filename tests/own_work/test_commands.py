@@ -8,7 +8,7 @@ import pytest
 
 import ahxl
 from ahxl.cli import main
-from ahxl.files import examples
+from ahxl.inputs import examples
 from ahxl.xlsx.writer import write_book
 from tests.own_work.books import (
     HEADINGS,

@@ -7,8 +7,8 @@ import pytest
 
 from ahxl.xlsx.file_reader import read_file
 from ahxl.xlsx.writer import write_book
+from tests.inputs.packages import renamed, sub, without, zipped
 from tests.own_work.books import assert_alive, parts, planners_book, schema_errors
-from tests.reading.packages import renamed, sub, without, zipped
 
 OWN, WORKERS = r"/sheet1\.xml$", r"/sheet8\.xml$"
 

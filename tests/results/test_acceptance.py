@@ -9,12 +9,13 @@ import pytest
 from ahxl.checker import comfort
 from ahxl.domain.plan import Bought, Figure, Refusal
 from ahxl.excel import edition
-from ahxl.reading.inputs import Inputs
+from ahxl.inputs import fields
 from ahxl.result import Result
 from ahxl.results import holidays, overtime, report, summary, wall_chart
 from ahxl.results.sheets import result_sheets
 from ahxl.xlsx.pen import printable
 from ahxl.xlsx.writer import write_book
+from tests.cases.as_inputs import inputs_of
 from tests.results import real_agreement, replanned
 from tests.results.sample import sample
 
@@ -85,7 +86,7 @@ def test_extra_cost_is_set_beside_the_least_cost():
     shown = facts(solution)
     assert [shown[n][0] for n in ("Extra cost", "Could be saved", "Cost gap")] == [80, 5, "0.5%"]
     assert shown["Calm"][0] == f"{comfort.week_to_week(problem, plan):.2f} h less"
-    content = json.loads(Result(solution, Inputs({})).to_json())
+    content = json.loads(Result(solution, fields.new_inputs({})).to_json())
     keys = ("cost", "least_cost", "week_to_week", "status")
     assert [content[key] for key in keys] == [1080, 1000, 0, "optimal"]
 
@@ -116,7 +117,7 @@ def test_an_older_macro_book_gets_the_reason_where_it_has_room():
 
 
 def test_every_sheet_prints_the_title_as_text(tmp_path):
-    inputs = Inputs.from_problem(PLAIN.problem).with_settings({"Title": "2027 B&Gardens"})
+    inputs = inputs_of(PLAIN.problem).with_settings({"Title": "2027 B&Gardens"})
     write_book(tmp_path / "a.xlsx", inputs, PLAIN)
     footers = {sheet.oddFooter.center.text for sheet in openpyxl.load_workbook(tmp_path / "a.xlsx")}
     assert footers == {"2027 B&&Gardens"}

@@ -8,7 +8,6 @@ import openpyxl
 import pytest
 from xlsxwriter import Workbook
 
-from ahxl.reading.inputs import Inputs
 from ahxl.results import holidays
 from ahxl.results.grid import BANNER_ROW, TOP
 from ahxl.results.pages import row_breaks
@@ -16,13 +15,14 @@ from ahxl.results.schedule import layout as schedule_layout
 from ahxl.results.sheets import result_layouts
 from ahxl.xlsx.draw import add_result_sheets
 from ahxl.xlsx.writer import write_atomically, write_book
+from tests.cases.as_inputs import inputs_of
 from tests.results.sample import AWKWARD, result_grids, sample
 
 RESULTS = [layout.name for layout in result_layouts(0) if layout.name != "Changes"]
 
 
 def write(path, solution):
-    write_book(path, Inputs.from_problem(solution.problem), solution)
+    write_book(path, inputs_of(solution.problem), solution)
     return path
 
 
@@ -39,7 +39,7 @@ def test_a_plan_opens_on_summary_alone(path):
 
 
 def test_a_book_without_a_plan_opens_on_start(tmp_path):
-    write_book(tmp_path / "new.xlsx", Inputs.from_problem(sample().problem))
+    write_book(tmp_path / "new.xlsx", inputs_of(sample().problem))
     book = openpyxl.load_workbook(tmp_path / "new.xlsx")
     assert book.active.title == "Start"
     assert not set(RESULTS) & set(book.sheetnames)

@@ -8,14 +8,15 @@ import pytest
 from ahxl import Result
 from ahxl.checker import figures
 from ahxl.excel import edition
-from ahxl.reading.inputs import Inputs
-from ahxl.reading.reader import Book
+from ahxl.inputs import fields
+from ahxl.inputs.reader import Book
 from ahxl.results import balances, coverage, overtime, schedule, worker_card
 from ahxl.results.balances import account, closings
 from ahxl.results.grid import TOP
 from ahxl.results.report import headline
 from ahxl.results.sheets import result_layouts, result_sheets
 from ahxl.year.keeping import kept
+from tests.cases.as_inputs import inputs_of
 from tests.results.real_agreement import with_account
 from tests.results.replanned import replanned
 from tests.results.sample import sample
@@ -109,7 +110,7 @@ def test_schedule_names_time_off_and_can_still_be_kept():
         ["* Mill Day", "day off for Ana", "Fri"],
         ["• Forklift course", "absence for Ana", "•"],
     ]
-    book = Book(SOLUTION.problem, Inputs.from_problem(SOLUTION.problem), ())
+    book = Book(SOLUTION.problem, inputs_of(SOLUTION.problem), ())
     agreed = kept(book, [*[[]] * TOP, *schedule.grid(SOLUTION).rows]).problem.agreed
     assert agreed == {"Ana": (48, 0, 40, None, 30, 42), "Bo": (0, 0, 30, 20, 30, 0)}
 
@@ -131,7 +132,7 @@ def test_a_week_with_shortage_has_no_surplus():
         [25, 0, 10, 0],
         15,
     )
-    table = Result(SOLUTION, Inputs({})).coverage
+    table = Result(SOLUTION, fields.new_inputs({})).coverage
     assert table.loc["Work", 2].to_dict() == {"required": 25, "staff": 0, "temps": 10, "surplus": 0}
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from ahxl import Result
 from ahxl.domain.plan import Figure
-from ahxl.reading.inputs import Inputs
+from ahxl.inputs import fields
 from ahxl.results import changes, holidays, schedule, worker_card
 from ahxl.results.report import headline, verdict
 from tests.results.replanned import replanned
@@ -83,7 +83,7 @@ def test_what_the_past_broke_is_shown_as_excused_and_not_as_broken():
 def test_the_headline_and_the_json_of_a_replan():
     text = " ".join(headline(SOLUTION))
     assert "Replan from week 3" in text and "£400.00" in text and "20 h, for 2 workers" in text
-    result = Result(SOLUTION, Inputs({}))
+    result = Result(SOLUTION, fields.new_inputs({}))
     content = json.loads(result.to_json())
     assert (content["moved_hours"], content["shortfalls"]) == (20, {"Ana": 10})
     assert len(result.broken_rules) == 2

@@ -1,10 +1,10 @@
 """The small workbook with scenarios, and the problems that they ask."""
 
 from ahxl.domain.problem import Model
-from ahxl.reading import fields
-from ahxl.reading.reader import read_book
+from ahxl.inputs import fields
+from ahxl.inputs.reader import read_book
 from ahxl.scenarios.run import ProblemMaker
-from tests.reading.books import edited, small
+from tests.inputs.books import edited, small
 
 ALIKE = {  # the three contracts made equal
     **{f"Workers!{column}3": value for column, value in zip("DEG", (30, 48, 24), strict=True)},

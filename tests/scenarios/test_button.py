@@ -6,7 +6,7 @@ import pytest
 
 import ahxl
 from ahxl.excel.macro_book import write_macro_book
-from ahxl.reading.reader import read_book
+from ahxl.inputs.reader import read_book
 from ahxl.results import watch
 from ahxl.results.comparison import CHART_DATA_ROW, HEADER_ROW
 from tests.excel.office.session import opened

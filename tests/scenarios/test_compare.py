@@ -13,11 +13,11 @@ import pytest
 
 import ahxl
 from ahxl.cli import main
-from ahxl.files import examples
-from ahxl.reading.reader import read_book
+from ahxl.inputs import examples
+from ahxl.inputs.reader import read_book
 from ahxl.scenarios.run import compare
 from ahxl.xlsx.writer import write_book
-from tests.reading.books import edited, plain_workbook, small, with_settings
+from tests.inputs.books import edited, plain_workbook, small, with_settings
 from tests.scenarios.books import ALIKE, with_scenarios
 
 BUSY = ALIKE | {"Demand!B3": 150, "Demand!C4": 90, "Demand!B7": 110}

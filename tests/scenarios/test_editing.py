@@ -5,14 +5,13 @@ from dataclasses import replace
 import pytest
 
 from ahxl.domain.problem import Model
-from ahxl.files import examples
-from ahxl.reading import fields
-from ahxl.reading.reader import read_book
+from ahxl.inputs import examples, fields
+from ahxl.inputs.reader import read_book
 from ahxl.scenarios.editing import contract
 from ahxl.scenarios.run import ProblemMaker
 from ahxl.solver.conflicts.feasibility import require_years
 from tests.cases.agreements import RollingAverage, StrongWeeks, rules_of
-from tests.reading.books import problem_of, small, with_settings
+from tests.inputs.books import problem_of, small, with_settings
 from tests.scenarios.books import ALIKE, asked, staff, with_scenarios
 
 FULL, PART = (200, 30, 48), (100, 12, 30)

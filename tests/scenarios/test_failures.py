@@ -10,7 +10,7 @@ import pytest
 
 from ahxl import solver
 from ahxl.domain.problem import Model
-from ahxl.reading.reader import read_book
+from ahxl.inputs.reader import read_book
 from ahxl.scenarios import run, solving
 from ahxl.xlsx.writer import write_book
 from tests.cases import tiny

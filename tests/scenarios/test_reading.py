@@ -5,12 +5,11 @@ from datetime import timedelta
 import pytest
 
 from ahxl.domain.errors import InputError
-from ahxl.files import examples
-from ahxl.reading import fields
-from ahxl.reading.reader import read_book
+from ahxl.inputs import examples, fields
+from ahxl.inputs.reader import read_book
 from ahxl.scenarios.run import scenario_rows
 from ahxl.xlsx.file_reader import read_file
-from tests.reading.books import small, warnings, write_template
+from tests.inputs.books import small, warnings, write_template
 from tests.scenarios.books import with_scenarios
 
 

@@ -7,8 +7,8 @@ import pytest
 
 from ahxl.domain.plan import Figure
 from ahxl.domain.problem import InHours, Model
-from ahxl.reading.fields import MAX_SCENARIOS
-from ahxl.reading.inputs import Row
+from ahxl.inputs.fields import MAX_SCENARIOS
+from ahxl.inputs.rows import Row
 from ahxl.results import comparison as sheet
 from ahxl.results import comparison_words
 from ahxl.results.comparison import KIND

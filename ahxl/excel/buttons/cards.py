@@ -12,7 +12,7 @@ from ahxl.domain.wording import count
 from ahxl.excel import plan_sheets
 from ahxl.excel.input_sheets import read_inputs, with_schedule
 from ahxl.excel.link import OpenBook
-from ahxl.reading.reader import Book
+from ahxl.inputs.reader import Book
 from ahxl.results import watch
 from ahxl.results.messages import Outcome
 from ahxl.year import keeping

@@ -14,10 +14,10 @@ from ahxl.excel.filling import require_sheets
 from ahxl.excel.input_sheets import input_tabs, read_inputs, with_schedule
 from ahxl.excel.link import OpenBook
 from ahxl.excel.plan_sheets import review_outcome
-from ahxl.reading import fields
-from ahxl.reading.cells.shown_as import Hours
-from ahxl.reading.inputs import Row, Sheet
-from ahxl.reading.validate.day_fractions import clock
+from ahxl.inputs import fields
+from ahxl.inputs.cells.grid import Hours
+from ahxl.inputs.lost_times import clock
+from ahxl.inputs.rows import Row, Sheet
 from ahxl.results.grid import Cell
 from ahxl.results.messages import Outcome
 from ahxl.xlsx.input_sheets.places import FIRST_ROW, HEADER_ROW

@@ -10,7 +10,7 @@ from ahxl.excel import edition, plan_sheets
 from ahxl.excel.input_sheets import input_tabs, read_inputs, with_schedule
 from ahxl.excel.link import SETTINGS_SHEET, OpenBook
 from ahxl.excel.new_book import SUFFIXES, suggested_name, write_next_book
-from ahxl.reading.inputs import Inputs
+from ahxl.inputs.rows import Inputs
 from ahxl.results import comparison, messages
 from ahxl.results.messages import Outcome
 from ahxl.xlsx.file_reader import read_file

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from lxml.etree import _Element as Element
 from openpyxl.styles.numbers import is_date_format
 
-from ahxl.reading.cells.grid import UNSAVED
+from ahxl.inputs.cells.grid import UNSAVED
 from ahxl.xlsx.formats import limits, values
 from ahxl.xlsx.formats.source import (
     EPOCH_1900,

@@ -13,7 +13,7 @@ import xlrd
 from xlrd.compdoc import CompDoc
 
 from ahxl.domain.errors import InputError
-from ahxl.reading.cells.grid import MAX_CELLS, too_large
+from ahxl.inputs.cells.grid import MAX_CELLS, too_large
 from ahxl.xlsx.formats import limits, values
 from ahxl.xlsx.formats.source import EPOCH_1904, PASSWORD, Merge, Put, RefusedError, Source
 

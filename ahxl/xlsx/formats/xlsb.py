@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from struct import unpack_from
 
 from ahxl.domain.errors import InputError
-from ahxl.reading.cells.grid import too_large
+from ahxl.inputs.cells.grid import too_large
 from ahxl.xlsx.formats import limits, values
 from ahxl.xlsx.formats.parts import shared_part, sheet_parts
 from ahxl.xlsx.formats.source import EPOCH_1904, UNREADABLE, Merge, Put, Source

@@ -12,7 +12,7 @@ from xml.parsers.expat import ExpatError
 from openpyxl.styles.numbers import is_date_format
 
 from ahxl.domain.errors import InputError
-from ahxl.reading.cells.grid import MAX_CELLS, MAX_ROWS, UNSAVED, too_large
+from ahxl.inputs.cells.grid import MAX_CELLS, MAX_ROWS, UNSAVED, too_large
 from ahxl.xlsx.formats import limits, values
 from ahxl.xlsx.formats.parts import shared_part, sheet_parts
 from ahxl.xlsx.formats.source import (

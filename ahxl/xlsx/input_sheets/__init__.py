@@ -6,9 +6,8 @@ from functools import partial
 from typing import Any
 
 from ahxl.domain.schema import Field, Kind, Table
-from ahxl.files import presets
-from ahxl.reading import fields
-from ahxl.reading.inputs import Inputs, Row
+from ahxl.inputs import fields, presets
+from ahxl.inputs.rows import Inputs, Row
 from ahxl.results import looks
 from ahxl.results.watch import Seen
 from ahxl.xlsx.input_sheets import style
@@ -55,7 +54,7 @@ def add_input_sheets(
 
     `kept` are the planner's own sheets that will take the place of these, for formulas to point at.
     """
-    places = Places(kept or Inputs({}))
+    places = Places(kept or fields.new_inputs({}))
     add_start_sheet(workbook, inputs, places, buttons)
     written = {}
     for table in inputs.tables:

@@ -7,8 +7,8 @@ from xlsxwriter.utility import xl_col_to_name
 
 from ahxl.domain.schema import Field, Kind, Table
 from ahxl.domain.wording import listed
-from ahxl.reading import fields
-from ahxl.reading.inputs import Inputs
+from ahxl.inputs import fields
+from ahxl.inputs.rows import Inputs
 
 _OVERTIME = "More on overtime: premiums on the wage, blocks 3 and 4, a weekly ceiling"
 _LIMITS = "More limits: a second and third average, strong weeks in a row"

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
 from ahxl.domain.schema import Table
-from ahxl.reading import fields
-from ahxl.reading.inputs import Inputs
+from ahxl.inputs import fields
+from ahxl.inputs.rows import Inputs
 
 TITLE_ROW = 0
 HELP_ROW = 1

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ahxl.reading import fields
-from ahxl.reading.inputs import Inputs
+from ahxl.inputs import fields
+from ahxl.inputs.rows import Inputs
 from ahxl.results import looks
 from ahxl.xlsx.input_sheets import style
 from ahxl.xlsx.input_sheets.places import BUTTON_ROW, Places

@@ -6,9 +6,9 @@ from typing import Any
 
 from ahxl.domain.problem import InHours
 from ahxl.domain.schema import Field, Kind
-from ahxl.reading.cells.quantities import is_bare
-from ahxl.reading.cells.shown_as import Hours, Percent, is_endless
-from ahxl.reading.validate.day_fractions import needs_unit
+from ahxl.inputs.cells.grid import Hours, Percent, is_endless
+from ahxl.inputs.cells.quantities import is_bare
+from ahxl.inputs.lost_times import needs_unit
 from ahxl.results import looks
 from ahxl.xlsx.pen import A4, Pen, storable
 

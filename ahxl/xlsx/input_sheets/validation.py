@@ -10,9 +10,9 @@ from xlsxwriter.utility import xl_col_to_name
 
 from ahxl.domain.problem import Model
 from ahxl.domain.schema import Field, Kind, Names, Table
-from ahxl.reading import fields
-from ahxl.reading.fields import OFF
-from ahxl.reading.inputs import Inputs
+from ahxl.inputs import fields
+from ahxl.inputs.fields import OFF
+from ahxl.inputs.rows import Inputs
 from ahxl.xlsx.input_sheets.places import VALIDATED_ROWS, Places
 from ahxl.xlsx.pen import Pen
 

@@ -8,8 +8,8 @@ from typing import Any
 from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
 from ahxl.domain.schema import Table
-from ahxl.reading import fields
-from ahxl.reading.inputs import Inputs
+from ahxl.inputs import fields
+from ahxl.inputs.rows import Inputs
 from ahxl.results import looks
 from ahxl.xlsx.input_sheets import style
 from ahxl.xlsx.input_sheets.places import (

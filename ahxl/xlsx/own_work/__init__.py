@@ -11,9 +11,10 @@ from xlsxwriter.utility import xl_cell_to_rowcol
 from ahxl.domain.errors import Fault
 from ahxl.domain.schema import Table
 from ahxl.domain.wording import some
-from ahxl.reading.cells.grid import UNSAVED
-from ahxl.reading.inputs import Inputs
-from ahxl.reading.tables import input_sheet
+from ahxl.inputs import fields
+from ahxl.inputs.cells.grid import UNSAVED
+from ahxl.inputs.reader import input_sheet
+from ahxl.inputs.rows import Inputs
 from ahxl.results import watch
 from ahxl.xlsx import paths
 from ahxl.xlsx.input_sheets import start_sheet
@@ -50,7 +51,7 @@ class OwnWork:
         self._tidy()
         self._update = Update(book, inputs, ownership.cited(book, self._ours), afresh)
         self._sheets, self._grids, read = self._update.run(mended=mending.changed)
-        self.kept = Inputs({table.sheet: read[table] for table in self._update.tabs})
+        self.kept = fields.new_inputs({table.sheet: read[table] for table in self._update.tabs})
         self.warnings = self._update.warnings  # which it still adds to
         self.warnings[:0] = losses
 

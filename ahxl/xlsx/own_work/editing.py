@@ -14,10 +14,10 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, to_excel
 from xlsxwriter.utility import xl_cell_to_rowcol
 
 from ahxl.domain.schema import Field, Table
-from ahxl.reading.cells.grid import Grid, address, is_blank
-from ahxl.reading.cells.names import tidy
-from ahxl.reading.inputs import Row, Sheet
-from ahxl.reading.locate.labels import Labels
+from ahxl.inputs.cells.grid import Grid, address, is_blank
+from ahxl.inputs.cells.names import tidy
+from ahxl.inputs.locate.labels import Labels
+from ahxl.inputs.rows import Row, Sheet
 from ahxl.results.grid import Cell
 from ahxl.xlsx.input_sheets.style import as_typed, number_format
 from ahxl.xlsx.own_work.elements import number, remove, tag, unset

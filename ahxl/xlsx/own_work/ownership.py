@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from ahxl.reading.cells.grid import is_blank
+from ahxl.inputs.cells.grid import is_blank
 from ahxl.results import comparison, looks, messages, watch
 from ahxl.results.sheets import result_layouts
 from ahxl.results.worker_card import WORKERS

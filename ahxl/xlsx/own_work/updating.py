@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from ahxl.domain.errors import Fault
 from ahxl.domain.schema import Table
 from ahxl.domain.wording import some
-from ahxl.reading import fields
-from ahxl.reading.cells.grid import Grids, is_blank
-from ahxl.reading.findings import Findings
-from ahxl.reading.inputs import Inputs
-from ahxl.reading.tables import input_grids, input_sheet, read_tables
+from ahxl.inputs import fields
+from ahxl.inputs.cells.grid import Grids, is_blank
+from ahxl.inputs.findings import Findings
+from ahxl.inputs.reader import input_grids, input_sheet, read_tables
+from ahxl.inputs.rows import Inputs
 from ahxl.xlsx.file_reader import Sheets
 from ahxl.xlsx.input_sheets.places import HEADER_ROW
 from ahxl.xlsx.own_work import ownership

@@ -1,1 +1,0 @@
-"""Workbooks on disk: reading them, laying them out and writing them."""

@@ -1,0 +1,1 @@
+"""One cell: from what a planner typed to a clean value."""

@@ -1,0 +1,105 @@
+"""Workbooks of an earlier format: their tables, what they cannot use, and their upgrade."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from ahxl.domain.errors import Fault
+from ahxl.domain.problem import InHours
+from ahxl.domain.schema import Field, Table
+from ahxl.inputs.cells.names import NameList
+from ahxl.inputs.findings import Findings
+from ahxl.inputs.locate.labels import Labels
+from ahxl.inputs.rows import FORMAT, Inputs
+
+_UPGRADE = 'run: ahxl new NEW.xlsm --from "this workbook"'
+_STAYS_A_NOTE = f"If it is only a note, leave it. To use it, {_UPGRADE}"
+
+# Format 1 keeps its own help, where today's speaks of what it does not have.
+_FORMAT_1_WORDS = {
+    "an agreement, ": "",
+    " and on every printed page": "",
+    " For a wish, fill in only Who, Period and Wished start.": "",
+    " Blank keeps that period's length, window and Fixed start.": "",
+    "Needed if Weeks is above 0": "Needed unless Weeks is 0",
+    "Before overtime: for the time employed, or a whole year if Settings prorates them": (
+        "The hours to work while employed this year, before overtime"
+    ),
+    "a year in block 1": "a year at Overtime cost 1",
+    "overtime in block 2": "overtime at Overtime cost 2",
+    "For a closure,": "For a closure or an absence,",
+    "H for a holiday or A for an absence": "or H for a holiday",
+}
+_Helped = TypeVar("_Helped", Field, Table)
+
+
+def tables_in_format(tables: Iterable[Table], version: int) -> tuple[Table, ...]:
+    """These tables as that format has them. To it, a later sheet or column is the planner's own."""
+    own = (table.in_format(version) for table in tables if table.since <= version)
+    return tuple(map(_as_in_format_1, own) if version == 1 else own)
+
+
+def _as_in_format_1(table: Table) -> Table:
+    columns, rows = (tuple(map(_reworded, each)) for each in (table.columns, table.rows))
+    series = table.series and _reworded(table.series)
+    return replace(_reworded(table), columns=columns, rows=rows, series=series)
+
+
+def _reworded(item: _Helped) -> _Helped:
+    text = item.help
+    for now, then in _FORMAT_1_WORDS.items():
+        text = text.replace(now, then)
+    return replace(item, help=text)
+
+
+def check_format(inputs: Inputs, tabs: Iterable[str], findings: Findings) -> None:
+    """Inputs of a later format never act. Rows are refused, as any unknown row is."""
+    version = inputs.format
+    later = f"is an input from format {FORMAT} on, but this workbook has format {version}"
+    for table in (table for table in inputs.latest_tables if table.rows):
+        for row in inputs[table].rows:
+            name = row[table.key.name]
+            if version == 1 and any(isinstance(value, InHours) for value in row.series.values()):
+                fix = f"Set Format on Settings to {FORMAT}, or type a percentage."
+                cell = next(
+                    row.series_cells[a] for a, v in row.series.items() if isinstance(v, InHours)
+                )
+                findings.error(table.sheet, cell, f"A limit in hours {later}.", fix)
+            if table.field(name).since > version and (row.series or row["Value"] is not None):
+                fix = f"Set Format on Settings to {FORMAT}, or clear this row."
+                findings.error(table.sheet, row.cell(table.key.name), f"{name} {later}.", fix)
+    for table, heading in _notes_like_inputs(inputs):
+        problem = f'"{heading}" {later}, so the column changes nothing.'
+        findings.warn(table.sheet, inputs[table].corner, problem, _STAYS_A_NOTE)
+    unread = NameList(table.sheet for table in inputs.latest_tables if table.since > version)
+    for tab in filter(unread.find, tabs):
+        findings.warn(tab, "", f"This sheet {later}, so it changes nothing.", _STAYS_A_NOTE)
+
+
+def upgraded(inputs: Inputs, warnings: Sequence[Fault]) -> tuple[Inputs, list[Fault]]:
+    """The same inputs in today's format, and the book's warnings as they then stand.
+
+    A note that would turn into an input is headed anew, so that the results stay the same.
+    """
+    told = [warning for warning in warnings if warning.fix != _STAYS_A_NOTE]
+    for warning in warnings:
+        if warning.fix == _STAYS_A_NOTE and not warning.cell:
+            problem = "Your own sheet of this name would turn into an input, so it is not used."
+            told.append(Fault(warning.sheet, "", problem, "To use it, fill in the new sheet."))
+    for table, old in list(_notes_like_inputs(inputs)):
+        sheet, new = inputs[table], f"Note: {old}"
+        rows = (
+            replace(row, notes={new if name == old else name: v for name, v in row.notes.items()})
+            for row in sheet.rows
+        )
+        notes = tuple(new if name == old else name for name in sheet.notes)
+        inputs = inputs.with_sheet(table, replace(sheet, rows=tuple(rows), notes=notes))
+        problem = f'Your note "{old}" would turn into an input, so it is now headed "{new}".'
+        told.append(Fault(table.sheet, "", problem, "To use it, move it to the new column."))
+    return inputs.with_settings({"Format": FORMAT}), told
+
+
+def _notes_like_inputs(inputs: Inputs) -> Iterator[tuple[Table, str]]:
+    for table in inputs.latest_tables:
+        later = Labels(field for field in table.columns if field.since > inputs.format)
+        yield from ((table, heading) for heading in inputs[table].notes if later.guess(heading))

@@ -1,0 +1,135 @@
+"""The input tables as clean rows: enough to build the problem, or to write the sheets again."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ahxl.domain.errors import Fault
+from ahxl.domain.schema import Table
+from ahxl.inputs.cells.context import Context
+
+FORMAT = 2  # the workbook format that this version writes, and the latest that it reads
+
+
+@dataclass(frozen=True)
+class Row:
+    """One row of a table. Blank cells are left out."""
+
+    values: Mapping[str, Any]  # by field
+    series: Mapping[str, Any] = field(default_factory=dict)  # by task or agreement
+    notes: Mapping[str, Any] = field(default_factory=dict)  # by the planner's own heading
+    cells: Mapping[str, str] = field(default_factory=dict, compare=False)  # addresses, by field
+    series_cells: Mapping[str, str] = field(default_factory=dict, compare=False)
+
+    def __getitem__(self, name: str) -> Any:
+        return self.values.get(name)
+
+    def cell(self, name: str) -> str:
+        return self.cells.get(name, "")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table's rows, and the headings of its columns beyond the fixed ones."""
+
+    rows: tuple[Row, ...] = ()
+    series: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    corner: str = field(default="", compare=False)  # the address of the first heading
+    faults: tuple[Fault, ...] = field(default=(), compare=False)  # that stop only its own use
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """All input tables, by sheet name. `Who` rows are as typed, not dealt out to workers."""
+
+    sheets: Mapping[str, Sheet]
+    # Gives the tables of a format: `fields.tables`, which cannot be imported from here.
+    tables_of: Callable[[int], tuple[Table, ...]] = field(compare=False, repr=False)
+    source: bytes = field(default=b"", compare=False, repr=False)  # the file as it was read
+
+    def __getitem__(self, table: Table | str) -> Sheet:
+        """The sheet for a table, or for its name. One that the workbook lacks is empty."""
+        return self.sheets.get(self.table(table).sheet, Sheet())
+
+    def table(self, table: Table | str) -> Table:
+        """The table of this name, in the latest format. A `Table` is returned as it is."""
+        if isinstance(table, Table):
+            return table
+        return {each.sheet: each for each in self.latest_tables}[table]
+
+    def named_row(self, table: Table | str, name: str) -> Row:
+        """The row with this name in its first column, or an empty one."""
+        label = self.table(table).key.name
+        return next((row for row in self[table].rows if row[label] == name), Row({}))
+
+    def setting(self, name: str) -> Any:
+        value = self.named_row("Settings", name)["Value"]
+        return self.table("Settings").field(name).default if value is None else value
+
+    def rule(self, name: str, agreement: str) -> Any:
+        row = self.named_row("Rules", name)
+        return row.series.get(agreement, self.table("Rules").field(name).default)
+
+    @property
+    def format(self) -> int:
+        return int(self.setting("Format") or FORMAT)
+
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        """The tables as this workbook's format has them."""
+        return self.tables_of(self.format)
+
+    @property
+    def latest_tables(self) -> tuple[Table, ...]:
+        return self.tables_of(FORMAT)
+
+    def with_settings(self, values: Mapping[str, Any]) -> "Inputs":
+        sheet = self["Settings"]
+        rows = {row["Setting"]: row for row in sheet.rows}
+        for name, value in values.items():
+            filled = _filled([("Setting", name), ("Value", value)])
+            rows[name] = replace(rows.get(name, Row({})), values=filled)
+        return self.with_sheet(self.table("Settings"), replace(sheet, rows=tuple(rows.values())))
+
+    def with_sheet(self, table: Table, sheet: Sheet) -> "Inputs":
+        return replace(self, sheets={**self.sheets, table.sheet: sheet})
+
+    @property
+    def year(self) -> Context:
+        """What it takes to read a week."""
+        return Context((), self.setting("Year starts"), self.setting("Weeks"))
+
+    @property
+    def fingerprint(self) -> str:
+        """Changes when a value does, but not with notes, layout or how a value was typed."""
+        # The agreed plan has a say in the next one only when replanning.
+        idle = None if self.setting("Replan from week") else "Agreed plan"
+        tables = (table for table in self.latest_tables if table.sheet not in (idle, "Scenarios"))
+        content = [_content(table, self[table]) for table in tables]
+        content = [part for part in content if part]  # so that a new, unused sheet changes nothing
+        return hashlib.sha256(repr(content).encode()).hexdigest()[:16]
+
+
+def _content(table: Table, sheet: Sheet) -> list[object]:
+    # The template writes a row for every setting and rule, filled in or not.
+    rows = [row for row in sheet.rows if not table.rows or row.series or len(row.values) > 1]
+    first_agreement = sheet.series[:1] if table.sheet == "Rules" else ()
+    weeks = sheet.series if table.sheet == "Last year" and rows else ()  # their order matters
+    return [
+        *first_agreement,
+        *weeks,
+        *((table.sheet, _sorted(r.values), _sorted(r.series)) for r in rows),
+    ]
+
+
+def _sorted(values: Mapping[str, Any]) -> list[tuple[str, str]]:
+    return sorted(
+        (name, f"{value:.12g}" if isinstance(value, int | float) else str(value))
+        for name, value in values.items()
+    )
+
+
+def _filled(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    return {name: value for name, value in pairs if value is not None}

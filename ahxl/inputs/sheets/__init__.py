@@ -1,0 +1,1 @@
+"""One file for each input sheet: its fields, its checks and its part of the `Problem`."""

@@ -1,0 +1,54 @@
+"""`Absences`: weeks away other than holidays, and the hours that they are credited with."""
+
+from dataclasses import replace
+
+from ahxl.domain.problem import Absence, Problem
+from ahxl.domain.schema import Table, weekly_hours
+from ahxl.inputs.findings import Findings
+from ahxl.inputs.lost_times import LostTimes, hours_cell
+from ahxl.inputs.rows import Inputs, Row
+from ahxl.inputs.sheet import InputSheet, Text, Week, check_order, workers_with_rows
+from ahxl.inputs.who import WHO, RowsByWorker, check_who
+
+# fmt: off
+ABSENCES = Table(
+    "Absences", "Weeks away, other than holidays",
+    "Optional. Training, sickness or unpaid leave. The weeks are not worked, and no planned "
+    "holiday falls on them.",
+    columns=(
+        WHO,
+        Week("From week", help="The first week away.", may_precede=1),
+        Week("To week", help="The last week away.", may_overrun=1),
+        Text("Reason", help="Shown on the schedule and the card.", required=False,
+             optional_column=True),
+        weekly_hours("Credited hours", required=False,
+                     help="Each week counts as this many hours worked. Blank: they are made up."),
+    ),
+    unique=False, optional=True, since=2,
+)
+# fmt: on
+
+
+class Absences(InputSheet):
+    table = ABSENCES
+
+    def find_lost_times(self, times: LostTimes, rows: list[Row], inputs: Inputs) -> None:
+        times.weekly([hours_cell(row, "Credited hours") for row in rows])
+
+    def check(self, inputs: Inputs, findings: Findings) -> None:
+        year = inputs.year
+        check_who(ABSENCES, inputs, findings)
+        for row in inputs[ABSENCES].rows:
+            check_order("Absences", row, "From week", "To week", findings, year=year)
+
+    def build(self, inputs: Inputs, problem: Problem) -> Problem:
+        absences = RowsByWorker(inputs, ABSENCES)
+        workers = (
+            replace(worker, absences=tuple(map(_absence, absences.rows(row))))
+            for worker, row in workers_with_rows(inputs, problem)
+        )
+        return replace(problem, workers=tuple(workers))
+
+
+def _absence(row: Row) -> Absence:
+    return Absence(row["From week"], row["To week"], row["Reason"], row["Credited hours"])

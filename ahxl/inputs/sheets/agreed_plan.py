@@ -1,0 +1,355 @@
+"""`Agreed plan`: the hours that were promised or worked, with a column for each week.
+
+Its faults stop only what needs it, so they stay with the sheet, and faulty cells are kept as typed.
+A pasted Schedule brings its own header, perhaps under the template's, with dates, a legend and
+totals. So each header row starts a block of its own, and rows that hold no hours are passed over.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from ahxl.domain.problem import Absence, Agreed, Problem
+from ahxl.domain.schema import Field, Names, Table, weekly_hours
+from ahxl.domain.wording import count, named_weeks
+from ahxl.inputs.calendar_weeks import check_week_headings
+from ahxl.inputs.cells.cell_error import CellError
+from ahxl.inputs.cells.context import Context
+from ahxl.inputs.cells.days import CalendarWeekError, wrapped_weeks
+from ahxl.inputs.cells.grid import Grid, Unsaved, address, is_blank
+from ahxl.inputs.cells.names import NameList, key, tidy
+from ahxl.inputs.cells.parsing import parse
+from ahxl.inputs.cells.quantities import is_bare, looks_numeric
+from ahxl.inputs.findings import Findings
+from ahxl.inputs.locate import other_rows
+from ahxl.inputs.locate.found import Found
+from ahxl.inputs.locate.labels import Labels
+from ahxl.inputs.lost_times import restore_week_columns
+from ahxl.inputs.rows import Inputs, Row, Sheet
+from ahxl.inputs.sheet import InputSheet, Text
+from ahxl.inputs.sheets.categories import MAX_WORKERS
+from ahxl.inputs.sheets.demand import DEMAND
+from ahxl.inputs.table_reader import TableReader
+from ahxl.inputs.who import employment
+
+HOLIDAY = "H"
+ABSENT = ("A", "Absent", "Absence", "Sick", "Sickness", "Ill", "Illness", "Training", "Unpaid")
+
+# fmt: off
+AGREED_HOURS = weekly_hours(
+    "Hours", help="Hours, H for a holiday or A for an absence. Blank only while not employed."
+)
+AGREED = Table(
+    "Agreed plan", "The agreed plan",
+    "Optional. One row per worker and one column per week: hours, H for a holiday or A for an "
+    "absence. You may paste Schedule here.",
+    columns=(Text("Worker", help="A name from Workers.", refers_to=Names.WORKER),),
+    series=AGREED_HOURS,
+    optional=True, max_rows=MAX_WORKERS,
+)
+# fmt: on
+
+_WORKER = Labels(AGREED.columns)
+
+
+class Mark(str):
+    """A word on `Agreed plan` that marks a week as an absence, and gives its reason."""
+
+
+class AgreedPlan(InputSheet):
+    table = AGREED
+
+    def read(self, table: Table, grid: Grid, reader: TableReader) -> None:
+        reader.store(AGREED, read_agreed(grid, reader.inputs, reader.findings))
+
+    def check(self, inputs: Inputs, findings: Findings) -> None:
+        _check_against_replan(inputs, findings)
+
+    def build(self, inputs: Inputs, problem: Problem) -> Problem:
+        hours, absences = agreed_hours(inputs), agreed_absences(inputs)
+        return replace(problem, agreed=hours, agreed_absences=absences)
+
+    def warn(self, inputs: Inputs, problem: Problem, findings: Findings) -> None:
+        if problem.replan_from:
+            _warn_absences(inputs, problem, findings)
+
+
+def read_agreed(grid: Grid, inputs: Inputs, warnings: Findings) -> Sheet:
+    """The sheet, with its faults. `inputs` holds the sheets that come before it."""
+    faults = Findings()
+    staff = {row["Worker"]: row for row in inputs["Workers"].rows if row["Worker"]}
+    names = NameList(staff)
+    blocks = [block for block in _find_blocks(grid, names, inputs.year, faults) if block.rows]
+    bare: set[str] = set()
+    marks = absence_marks(inputs)
+    rows = [
+        _read_row(block, row, names, marks, bare, faults) for block in blocks for row in block.rows
+    ]
+    if not any(row.series for row in rows):
+        return Sheet(faults=faults.errors)
+    rows = restore_week_columns(AGREED, rows, bare, warnings)
+    check_week_headings(AGREED, blocks[0], inputs.year, warnings)
+    corner = address(blocks[0].header, blocks[0].fields["Worker"])
+    if inputs.setting("Weeks"):
+        _check_workers(rows, staff, names, corner, inputs, faults)
+    weeks = sorted({week for row in rows for week in row.series}, key=int)
+    notes = dict.fromkeys(note for block in blocks for note in block.notes)
+    return Sheet(tuple(rows), tuple(weeks), tuple(notes), corner, faults.errors)
+
+
+def agreed_hours(inputs: Inputs) -> Agreed | None:
+    """The agreed plan, if there is a sound one. A new joiner may be missing from it."""
+    sheet, weeks = inputs[AGREED], inputs.setting("Weeks")
+    if sheet.faults or not sheet.rows:
+        return None
+    typed = {row["Worker"]: row.series for row in sheet.rows if row.series}
+    agreed = {}
+    for worker in inputs["Workers"].rows:
+        if year := typed.get(worker["Worker"]):
+            employed = employment(worker, weeks)
+            agreed[worker["Worker"]] = tuple(
+                _hours(year.get(str(week), 0.0), week in employed) for week in range(1, weeks + 1)
+            )
+    return agreed
+
+
+def agreed_absences(inputs: Inputs) -> dict[str, tuple[Absence, ...]]:
+    """By worker, for those with any: the weeks that are marked as absences."""
+    sheet = inputs[AGREED]
+    marked = {
+        row["Worker"]: tuple(
+            Absence(int(week), int(week), str(value))
+            for week, value in row.series.items()
+            if isinstance(value, Mark)
+        )
+        for row in (() if sheet.faults else sheet.rows)
+    }
+    return {name: absences for name, absences in marked.items() if absences}
+
+
+def absence_marks(inputs: Inputs) -> NameList:
+    """The words that mark an absence: the usual ones, and each Reason on Absences."""
+    reasons = (row["Reason"] or "" for row in inputs["Absences"].rows)
+    own = (reason for reason in reasons if reason and not looks_numeric(reason))
+    return NameList([*ABSENT, *own] if inputs.format > 1 else [])
+
+
+def agreed_sheet(agreed: Agreed, absences: Mapping[str, Sequence[Absence]] | None = None) -> Sheet:
+    """The `Agreed plan` sheet that holds these hours, and marks these weeks as absences."""
+    rows = []
+    for name, year in agreed.items():
+        cells = {str(week): HOLIDAY if h is None else h for week, h in enumerate(year, 1)}
+        marks = {str(a.from_week): Mark(a.reason or "") for a in (absences or {}).get(name, ())}
+        rows.append(Row({"Worker": name}, cells | marks))
+    return Sheet(tuple(rows), tuple(rows[0].series) if rows else ())
+
+
+def _find_blocks(grid: Grid, workers: NameList, year: Context, findings: Findings) -> list[Found]:
+    blocks: list[Found] = []
+    for row, cells in enumerate(grid):
+        if refusal := _calendar_week_fault(cells, year):
+            column, problem, fix = refusal
+            findings.error(AGREED.sheet, address(row, column), problem, fix)
+            return []  # written again, the headings would pass for the year's own weeks
+        if header := _block_at(grid, row, year, findings):
+            blocks.append(header)
+        elif blocks and _is_data(blocks[-1], row, workers):
+            blocks[-1].rows.append(row)
+        elif not blocks and any(map(looks_numeric, cells)) and _names_a_worker(cells, workers):
+            findings.error_about(
+                AGREED.sheet,
+                address(row, 0),
+                "There is no header row above these hours.",
+                "Add a row with: Worker, 1, 2 and so on.",
+            )
+    for block in blocks:
+        other_rows.drop_bare_totals(block, AGREED)
+    return blocks
+
+
+def _calendar_week_fault(cells: Sequence[object], year: Context) -> tuple[int, str, str] | None:
+    """The column, problem and fix, if this is a header that surely counts in calendar weeks."""
+    if not any(map(_WORKER.find, cells)):
+        return None
+    context, weeks, refusals = Context(cells, year.year_starts), {}, []
+    for column, cell in enumerate(cells):
+        try:
+            weeks[column] = parse(cell, DEMAND.key, context)
+        except CalendarWeekError as error:
+            refusals.append((column, error.problem, error.fix))
+        except CellError:
+            continue
+    weeks = {column: week for column, week in weeks.items() if week}
+    if len(refusals) > len(weeks):  # a few may head notes
+        return refusals[0]
+    turned = wrapped_weeks(list(weeks.values()), year.year_starts)
+    return (min(weeks), *turned[:2]) if turned and turned[2] else None
+
+
+def _block_at(grid: Grid, row: int, year: Context, findings: Findings) -> Found | None:
+    cells = grid[row]
+    start = next((column for column, cell in enumerate(cells) if _WORKER.find(cell)), None)
+    if start is None:
+        return None
+    context = Context(cells, year.year_starts)
+    weeks = {column: _value_or_none(cell, DEMAND.key, context) for column, cell in enumerate(cells)}
+    if not any(week == 1 for week in weeks.values()):
+        return None
+    found = Found(grid, row, {AGREED.key.name: start})
+    for column, week in weeks.items():
+        heading = cells[column]
+        if week and str(week) in found.series:
+            problem = f"Week {week} has two columns."
+            findings.error(AGREED.sheet, address(row, column), problem, "Change or delete one.")
+        elif week:
+            found.series[str(week)] = column
+        elif column != start and isinstance(heading, str) and _is_note(heading):
+            found.add_note(tidy(heading), column)
+    return found
+
+
+def _is_note(heading: str) -> bool:
+    """Schedule's own columns would go stale here, so they are not kept."""
+    return not (is_blank(heading) or key(heading) == "category" or other_rows.says_total(heading))
+
+
+def _is_data(found: Found, row: int, workers: NameList) -> bool:
+    label = found.cell(row, found.fields[AGREED.key.name])
+    if _names_a_worker([label], workers):
+        return True
+    if any(map(other_rows.says_total, found.grid[row])):
+        return False
+    return any(
+        _value_or_none(found.cell(row, c), AGREED_HOURS) is not None for c in found.series.values()
+    )
+
+
+def _names_a_worker(cells: Sequence[object], workers: NameList) -> bool:
+    names = (_value_or_none(cell, AGREED.key) for cell in cells)
+    return any(workers.find(str(name)) for name in names if name is not None)
+
+
+def _value_or_none(cell: object, field: Field, context: Context | None = None) -> object:
+    try:
+        return parse(cell, field, context)
+    except CellError:
+        return None
+
+
+def _read_row(
+    found: Found, row: int, names: NameList, marks: NameList, bare: set[str], faults: Findings
+) -> Row:
+    def read(column: int) -> Any:
+        cell, named = found.cell(row, column), column == found.fields["Worker"]
+        if not named and isinstance(cell, str) and key(cell) in ("h", "holiday"):
+            return HOLIDAY
+        if not named and isinstance(cell, str) and (reason := marks.find(cell)):
+            return Mark("Absent" if reason == "A" else reason)
+        try:
+            value = parse(cell, AGREED.key if named else AGREED_HOURS, Context(found.grid[row]))
+        except CellError as error:
+            fix = error.fix if named else f"{error.fix} For a holiday, type H."
+            fix += " For an absence, type A or Sick." if marks.names and not named else ""
+            faults.error(AGREED.sheet, address(row, column), error.problem, fix)
+            return None if isinstance(cell, Unsaved) else cell
+        if is_bare(cell):
+            bare.add(address(row, column))
+        return (names.find(value) or value) if isinstance(value, str) else value
+
+    name = read(found.fields["Worker"])
+    hours = {week: read(column) for week, column in found.series.items()}
+    return found.row(row, {"Worker": name}, hours)
+
+
+def _hours(value: Any, employed: bool) -> float | None:
+    if value == HOLIDAY:
+        return None if employed else 0.0
+    return 0.0 if isinstance(value, Mark) else float(value)
+
+
+def _check_workers(
+    rows: list[Row],
+    staff: dict[str, Row],
+    names: NameList,
+    corner: str,
+    inputs: Inputs,
+    faults: Findings,
+) -> None:
+    replan, weeks = inputs.setting("Replan from week"), inputs.setting("Weeks")
+    seen: dict[str, Row] = {}
+    for row in (row for row in rows if row.series):
+        name, cell = row["Worker"], row.cell("Worker")
+        if name is None:
+            faults.error(AGREED.sheet, cell, "Worker is blank.", "Fill it in, or clear the row.")
+        elif name not in staff:
+            fix = "For a leaver, keep the row on Workers and fill in Last week there."
+            problem = f'There is no worker "{name}".'
+            faults.error(AGREED.sheet, cell, problem, f"{names.suggest(str(name))}{fix}")
+        elif seen.setdefault(name, row) is not row:
+            problem = f'Worker "{name}" is already in {seen[name].cell("Worker")}.'
+            faults.error(AGREED.sheet, cell, problem, "Change or delete one.")
+        else:
+            _check_weeks(row, employment(staff[name], weeks), weeks, corner, faults)
+    for name, worker in staff.items():
+        joins_later = replan and (worker["First week"] or 1) >= replan
+        if name not in seen and not joins_later:
+            fix = "Add their row. For a new joiner, fill in First week on Workers and replan."
+            faults.error_about(AGREED.sheet, corner, f'There are no hours for "{name}".', fix)
+
+
+def _check_weeks(row: Row, employed: range, weeks: int, corner: str, faults: Findings) -> None:
+    if missing := [week for week in employed if str(week) not in row.series_cells]:
+        problem = f"There is no column for {named_weeks(missing)}."
+        faults.error_about(AGREED.sheet, corner, problem, "Give each week a column.")
+    for week, cell in row.series_cells.items():
+        if int(week) in employed and week not in row.series:
+            problem = f"Week {week} of {row['Worker']} is blank."
+            faults.error(AGREED.sheet, cell, problem, "Type the hours, 0, or H for a holiday.")
+        elif int(week) > weeks and week in row.series:
+            fix = "Clear its column, or change Weeks on Settings."
+            faults.error_about(AGREED.sheet, cell, f"Week {week} is outside the year.", fix)
+
+
+def _check_against_replan(inputs: Inputs, findings: Findings) -> None:
+    """Replanning needs a sound agreed plan. A plain solve only hears of its faults."""
+    sheet, replan = inputs[AGREED], inputs.named_row("Settings", "Replan from week")
+    if replan["Value"]:
+        findings.add(sheet.faults)
+        if not sheet.rows and not sheet.faults:
+            findings.error(
+                "Settings",
+                replan.cell("Value"),
+                "Replan from week is set, but there is no agreed plan.",
+                "Put the plan on the sheet Agreed plan, or clear this cell.",
+            )
+    elif sheet.faults:
+        first = sheet.faults[0]
+        findings.warn(
+            first.sheet,
+            first.cell,
+            f"{first.problem} The agreed plan has {count(len(sheet.faults), 'fault')} in all, "
+            "which matters only when you check it or replan.",
+            first.fix,
+        )
+
+
+def _warn_absences(inputs: Inputs, problem: Problem, findings: Findings) -> None:
+    rows = {row["Worker"]: row for row in inputs[AGREED].rows}
+    for worker in (worker for worker in problem.workers if worker.name in rows):
+        row, doubts = rows[worker.name], defaultdict(list)
+        for week, worked in enumerate((problem.agreed or {}).get(worker.name, ()), 1):
+            if worked and week <= problem.past_weeks and week in worker.absent:
+                doubts[
+                    "has hours in {}, during an absence. Both count.",
+                    "If nothing was worked, type A.",
+                ].append(week)
+        for mark in problem.agreed_absences.get(worker.name, ()):
+            if mark.from_week not in worker.absent:
+                fix = "To credit hours instead, add a row to Absences."
+                doubts["is absent in {} with no credit, so the hours are made up.", fix].append(
+                    mark.from_week
+                )
+        for (text, fix), weeks in doubts.items():
+            problem_text = f"{worker.name} {text.format(named_weeks(weeks))}"
+            findings.warn(AGREED.sheet, row.series_cells[str(weeks[0])], problem_text, fix)

@@ -1,1 +1,0 @@
-"""One cell: what a planner typed, to a clean value."""

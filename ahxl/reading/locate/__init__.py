@@ -1,1 +1,0 @@
-"""Where a table lies on its sheet."""

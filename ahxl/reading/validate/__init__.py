@@ -1,1 +1,0 @@
-"""Errors and doubts that lie between cells."""
