@@ -18,7 +18,7 @@ REFERENCE = ROOT / "docs" / "sheets.md"
 READY_MADE = ("blank", examples.DEMO)
 USUAL_MOST = {"hours a week": HOURS_IN_A_WEEK, "weeks": MAX_WEEKS}  # the page says these once
 
-BEGIN = "<!-- Generated from ahxl/reading/fields.py by docs/regenerate.py -->\n"
+BEGIN = "<!-- Generated from ahxl/inputs/sheets/ by docs/regenerate.py -->\n"
 END = "<!-- End of the generated part -->\n"
 
 
