@@ -1,19 +1,13 @@
 """Which of a saved workbook's plans goes on the cards."""
 
-import re
-from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from xlsxwriter.utility import xl_cell_to_rowcol
-
 from ahxl.domain.errors import Fault, InputError
 from ahxl.inputs import fields
-from ahxl.inputs.cells.grid import UNSAVED
 from ahxl.inputs.reader import Book
 from ahxl.results import schedule, watch
-from ahxl.results.grid import Cell
 from ahxl.xlsx.file_reader import Sheets
 from ahxl.year import keeping
 
@@ -31,9 +25,6 @@ _NOT_SHOWN = (
     "Schedule differs from Agreed plan, which is what the cards show. "
     'To hand out the plan on Schedule, first click Keep this plan or run "ahxl keep".'
 )
-
-_BLOCK = re.compile(r"'(.+)'!([A-Z]+\d+)(?::([A-Z]+\d+))?")
-_WATCHED, _COPY = 1, 2  # the columns that hold the addresses
 
 
 class Source(NamedTuple):
@@ -59,7 +50,7 @@ def plan_to_hand_out(book: Book, path: Path) -> Source:
         scheduled = keeping.kept_file(path)
     except InputError as error:
         raise InputError([_NO_PLAN] if keeping.NO_PLAN in error.faults else error.faults) from None
-    stale = inputs_changed(book)
+    stale = _is_out_of_date(book)
     return Source(scheduled, False, stale, (_OUT_OF_DATE,) if stale else ())
 
 
@@ -71,38 +62,10 @@ def _another_plan(book: Book, path: Path) -> bool:
         return False
 
 
-def inputs_changed(book: Book) -> bool:
-    """Since the plan on Schedule was solved. The saved notice will not do: only Excel renews it."""
+def _is_out_of_date(book: Book) -> bool:
     sheets = Sheets(book.inputs.source)
     if watch.NAME not in sheets.tabs:
         return False
-    tabs = {tab.casefold(): tab for tab in sheets.tabs}
-
-    @cache
-    def stored(tab: str) -> Mapping[Cell, object] | None:
-        return sheets.stored(tabs[tab.casefold()]) if tab.casefold() in tabs else None
-
-    def block(address: object) -> dict[Cell, str]:
-        """Its filled cells, by their place within it."""
-        found = _BLOCK.fullmatch(str(address))
-        if not found or (cells := stored(found[1].replace("''", "'"))) is None:
-            return {(0, 0): watch.UNREADABLE}
-        (top, left), (bottom, right) = map(xl_cell_to_rowcol, (found[2], found[3] or found[2]))
-        return {
-            (row - top, column - left): _text(value)
-            for (row, column), value in cells.items()
-            if top <= row <= bottom and left <= column <= right and value != ""
-        }
-
-    record = stored(watch.NAME) or {}
-    # A button records a code of the values, which is not upset by cells that merely moved.
-    if recorded := record.get(watch.FINGERPRINT_CELL):
-        return not str(recorded).startswith(book.fingerprint)
-    rows = [row for row, column in record if column == _COPY]
-    return any(block(record.get((row, _WATCHED))) != block(record[row, _COPY]) for row in rows)
-
-
-def _text(value: object) -> str:
-    if value is UNSAVED:
-        return watch.UNREADABLE
-    return f"{value:.15g}" if type(value) in (int, float) else str(value)
+    stored = cache(sheets.stored)
+    fingerprint = str(stored(watch.NAME).get(watch.FINGERPRINT_CELL) or "")
+    return watch.inputs_changed(book, fingerprint, sheets.tabs, stored)

@@ -9,7 +9,7 @@ from ahxl.domain.plan import Check, Solution, Standing
 from ahxl.domain.problem import Problem
 from ahxl.excel import edition
 from ahxl.excel.filling import fill, require_room
-from ahxl.excel.input_sheets import Reading, input_tabs
+from ahxl.excel.input_sheets import Reading, input_tabs, read_sheet
 from ahxl.excel.link import OpenBook
 from ahxl.inputs import fields
 from ahxl.inputs.reader import Book
@@ -61,7 +61,9 @@ def clear_false_notice(excel: OpenBook, reading: Reading) -> None:
 
 def is_up_to_date(excel: OpenBook, book: Book) -> bool:
     """Whether the plan on the result sheets belongs to the inputs in `book`."""
-    return _recorded_fingerprint(excel).partition(_AND)[0] == book.fingerprint
+    return not watch.inputs_changed(
+        book, _recorded_fingerprint(excel), excel.tabs, lambda tab: read_sheet(excel, tab)[1]
+    )
 
 
 def has_unkept_plan(excel: OpenBook) -> bool:

@@ -3,18 +3,22 @@
 A hidden sheet keeps a copy of the input cells as they were solved, and compares it with the
 sheets. INDIRECT keeps each address fixed when rows are inserted or deleted. Note columns are left
 out: they may hold formulas that point at the results, and so at the notice itself.
+Only a spreadsheet program renews the notice, so Python asks `inputs_changed` instead.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from itertools import groupby, zip_longest
 from typing import Any, NamedTuple
 
-from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
+from xlsxwriter.utility import xl_cell_to_rowcol, xl_range, xl_rowcol_to_cell
 
 from ahxl.domain.schema import Table
 from ahxl.inputs import fields
-from ahxl.inputs.cells.grid import is_blank
+from ahxl.inputs.cells.grid import UNSAVED, is_blank
 from ahxl.inputs.cells.names import tidy
+from ahxl.inputs.reader import Book
 from ahxl.inputs.rows import Inputs
 from ahxl.results import comparison
 from ahxl.results.grid import TOP, Cell, Grid, Value, padded
@@ -28,7 +32,8 @@ AGREED_EDITED = "OUT OF DATE: Agreed plan edited"
 UNREADABLE = "#"  # stands for an error cell, and for a sheet that is not there
 
 # Each row holds a formula, the address of a block, and that of its copy. Copies lie to the right.
-_WATCHED, _COPIES = 1, 4
+_WATCHED, _COPY, _COPIES = 1, 2, 4
+_BLOCK = re.compile(r"'(.+)'!([A-Z]+\d+)(?::([A-Z]+\d+))?")
 FINGERPRINT_CELL = (TOP, _COPIES - 1)
 _MOST_RUNS = 7  # of adjacent columns, per sheet
 _SLOTS = (1 + _MOST_RUNS) * len(fields.TABLES)
@@ -151,3 +156,43 @@ def _blocks(sheet: Seen, height: int, width: int) -> Iterator[tuple[int, int, in
         runs = [runs[0] + runs[-1]]
     for run in runs:
         yield height + _SPARE_ROWS, run[0], run[-1]
+
+
+def inputs_changed(
+    book: Book,
+    fingerprint: str,
+    tabs: Iterable[str],
+    stored: Callable[[str], Mapping[Cell, object]],
+) -> bool:
+    """Whether the plan on the result sheets is out of date, in a saved or an open workbook.
+
+    `fingerprint` is the text in `FINGERPRINT_CELL`. A button records it from the inputs' values,
+    so it is not upset by cells that merely moved. Without it, the copy is compared with the input
+    sheets, as the notice does. `stored` gives the cells of one of the workbook's `tabs`.
+    """
+    if fingerprint:
+        return not fingerprint.startswith(book.fingerprint)
+    spelt, cells_of = {tab.casefold(): tab for tab in tabs}, cache(stored)
+
+    def filled(block: object) -> dict[Cell, str]:
+        """The text of each filled cell, by its place within the block at this address."""
+        found = _BLOCK.fullmatch(str(block))
+        if not found or not (tab := spelt.get(found[1].replace("''", "'").casefold())):
+            return {(0, 0): UNREADABLE}
+        (top, left), (bottom, right) = map(xl_cell_to_rowcol, (found[2], found[3] or found[2]))
+        return {
+            (row - top, column - left): _text(value)
+            for (row, column), value in cells_of(tab).items()
+            if top <= row <= bottom and left <= column <= right and value != ""
+        }
+
+    record = cells_of(NAME)
+    pairs = [(record.get((row, _WATCHED)), record[row, at]) for row, at in record if at == _COPY]
+    # With no copy, nothing vouches for the plan.
+    return not pairs or any(filled(now) != filled(then) for now, then in pairs)
+
+
+def _text(value: object) -> str:
+    if value is UNSAVED:
+        return UNREADABLE
+    return f"{value:.15g}" if type(value) in (int, float) else str(value)
