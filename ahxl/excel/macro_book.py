@@ -23,7 +23,7 @@ from ahxl.xlsx import paths
 from ahxl.xlsx.draw import add_result_sheets, draw
 from ahxl.xlsx.input_sheets import add_input_sheets
 from ahxl.xlsx.own_work import OwnWork
-from ahxl.xlsx.pen import entitle
+from ahxl.xlsx.pen import Pen, entitle
 from ahxl.xlsx.writer import write
 
 # xlwings cannot copy a chart, so Coverage holds spare ones, hidden.
@@ -64,14 +64,15 @@ def _fill(inputs: Inputs, workbook: Workbook, own: OwnWork | None) -> None:
 def _add_hidden_sheets(workbook: Workbook) -> None:
     for each in (watch.PLAN, watch.COMPARISON):
         draw(workbook, watch.layout(each), watch.grid([], watch=each))
-    steps, survey, settings = map(
-        workbook.add_worksheet, (STEPS_SHEET, SURVEY_SHEET, SETTINGS_SHEET)
+    steps, survey, settings = (
+        Pen(workbook, n) for n in (STEPS_SHEET, SURVEY_SHEET, SETTINGS_SHEET)
     )
-    for sheet in (steps, survey, settings):
-        sheet.hide()
-    survey.write_formula(*DATE_SYSTEM_CELL, DATE_SYSTEM)
-    for row, setting in enumerate(XLWINGS_SETTINGS.items()):
-        settings.write_row(row, 0, setting)
+    for pen in (steps, survey, settings):
+        pen.sheet.hide()
+    survey.formula(*DATE_SYSTEM_CELL, DATE_SYSTEM, None, 0)
+    for row, (name, value) in enumerate(XLWINGS_SETTINGS.items()):
+        settings.write(row, 0, name)
+        settings.write(row, 1, value)
 
 
 def _ribbon() -> str:

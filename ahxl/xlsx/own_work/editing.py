@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
-from datetime import date, time, timedelta
+from datetime import date
 from itertools import count
 
 from lxml import etree
@@ -23,6 +23,7 @@ from ahxl.xlsx.input_sheets.style import as_typed, number_format
 from ahxl.xlsx.own_work.elements import number, remove, tag, unset
 from ahxl.xlsx.own_work.workbook import WorkbookFile
 from ahxl.xlsx.package import parse, text_of
+from ahxl.xlsx.pen import storable
 
 _SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 _TO_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
@@ -72,7 +73,7 @@ class SheetCells:
         """
         if value is None and at not in self.cells:
             return
-        cell = self._cell(at, like)
+        cell, value = self._cell(at, like), storable(value)
         if (formula := cell.find(tag("f"))) is not None:
             self._unshare(formula)
             self.lost_formulas.append(address(*at))
@@ -81,7 +82,7 @@ class SheetCells:
         if isinstance(value, bool):
             cell.set("t", "b")
             etree.SubElement(cell, tag("v")).text = str(int(value))
-        elif isinstance(value, int | float | date | time | timedelta):
+        elif isinstance(value, int | float | date):
             epoch = MAC_EPOCH if self._book.counts_from_1904 else WINDOWS_EPOCH
             stored = value if isinstance(value, int | float) else _serial(value, epoch)
             etree.SubElement(cell, tag("v")).text = f"{stored:.16g}"
@@ -91,7 +92,7 @@ class SheetCells:
         elif value is not None:
             cell.set("t", "inlineStr")
             text = etree.SubElement(etree.SubElement(cell, tag("is")), tag("t"))
-            text.text = _TO_ESCAPE.sub(lambda sign: f"_x{ord(sign[0]):04X}_", str(value))
+            text.text = _TO_ESCAPE.sub(lambda sign: f"_x{ord(sign[0]):04X}_", value)
             text.set(_SPACE, "preserve")
 
     def require_free(self, cells: Collection[Cell]) -> None:
