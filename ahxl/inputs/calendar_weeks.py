@@ -26,7 +26,7 @@ _DATES = "type dates in their place, or the year too, as in"
 def check_weeks(
     table: Table, found: Found, rows: Sequence[Row], year: Context, findings: Findings
 ) -> None:
-    """Of a table that has its weeks in columns or, on Settings, in a cell."""
+    """Refuse, or warn of, calendar weeks in a table's week columns or in a cell of Settings."""
     if not (start := days.start_if_off_calendar(year)):
         return
     _check_unread_columns(table, found, start, findings)
@@ -38,7 +38,7 @@ def check_weeks(
             problem = f"{shown(heading)} means calendar weeks, {days.year_start_clause(start)}"
             fix = f"On every sheet, {_DATES} {days.iso_name(start)}. If they count from "
             fix += 'Year starts, head the column "Plan week".'
-            findings.error(table.sheet, found.address(found.header, column), problem, fix)
+            findings.fault(table.sheet, found.address(found.header, column), problem, fix)
         elif numbered:
             doubts.append(_reason_to_doubt(table, found, column, numbered, rows, year))
     if doubt := next(filter(None, doubts), None):
@@ -46,7 +46,7 @@ def check_weeks(
 
 
 def check_week_headings(table: Table, found: Found, year: Context, findings: Findings) -> None:
-    """Of a table whose weeks head its columns."""
+    """Warn if the weeks that head a table's columns may be calendar weeks."""
     if not (start := days.start_if_off_calendar(year)):
         return
     headings = [(found.header, column) for column in found.series.values()]
@@ -63,6 +63,7 @@ def _warn(table: Table, cell: str, why: str, start: date, findings: Findings) ->
 
 
 def _week_cells(table: Table, found: Found) -> Iterator[tuple[int, list[int]]]:
+    """Each column that holds weeks, with the rows in which it does."""
     for name, column in found.fields.items():
         if table.field(name).kind is Kind.WEEK:
             yield column, found.rows
@@ -75,7 +76,7 @@ def _week_cells(table: Table, found: Found) -> Iterator[tuple[int, list[int]]]:
 def _reason_to_doubt(
     table: Table, found: Found, column: int, lines: list[int], rows: Sequence[Row], year: Context
 ) -> tuple[str, str] | None:
-    """The cell that raises it, and why."""
+    """The cell that suggests that a column holds calendar weeks, and why; or None."""
     heading, place = found.cell(found.header, column), found.address(found.header, column)
     if key(str(heading)) == PLAN_WEEK:
         return None
@@ -114,7 +115,7 @@ def _doubtful_title(found: Found) -> tuple[str, str] | None:
 
 
 def _says_calendar(cell: object) -> bool:
-    """Not so "From KW 23", "ISO 9001" or "not calendar weeks"."""
+    """Whether text says that weeks are calendar weeks. "From KW 23" and "ISO 9001" do not."""
     text = key(cell[:300]) if isinstance(cell, str) else ""
     word = notation.CALENDAR_WEEK.search(text)
     if not word or "not" in text.split():
@@ -124,12 +125,15 @@ def _says_calendar(cell: object) -> bool:
 
 
 def _is_template(table: Table, found: Found) -> bool:
-    """The template numbers its own rows, from the start of the year."""
+    """Whether ahxl wrote this sheet, and so numbered its weeks from the start of the year."""
     return any(table.title in row for row in found.grid[: found.header])
 
 
 def _notes_follow_calendar(rows: Sequence[Row], year: Context) -> bool | None:
-    """What dates, months or calendar weeks beside the weeks say, if anything."""
+    """Whether notes beside the weeks fit calendar weeks better than the year's own.
+
+    Notes may be dates, months or calendar weeks. None means that they do not tell.
+    """
     assert year.year_starts
     own = calendar = 0
     for row in (row for row in rows if row["Week"]):
@@ -146,7 +150,7 @@ def _notes_follow_calendar(rows: Sequence[Row], year: Context) -> bool | None:
 
 
 def _is_about(note: object, day: date) -> bool:
-    """In any year, as demand is often last year's."""
+    """Whether a note gives a date near `day`, or its month. Any year will do."""
     if isinstance(note, date):
         apart = abs(note.timetuple().tm_yday - day.timetuple().tm_yday)
         return min(apart, 365 - apart) <= 6
@@ -155,7 +159,10 @@ def _is_about(note: object, day: date) -> bool:
 
 
 def _check_unread_columns(table: Table, found: Found, start: date, findings: Findings) -> None:
-    """The advice to rename "From KW" would, alone, turn its calendar weeks into plan weeks."""
+    """Report a column such as "From KW", which may be a week column that the table lacks.
+
+    Advice only to rename it would turn its calendar weeks into weeks of the plan.
+    """
     missing = [f for f in table.columns if f.kind is Kind.WEEK and f.name not in found.fields]
     for heading, column in found.notes.items():
         if not notation.means_calendar_weeks(heading) or all(map(is_blank, found.column(column))):
@@ -163,7 +170,7 @@ def _check_unread_columns(table: Table, found: Found, start: date, findings: Fin
         plain = notation.CALENDAR_WEEK.sub("week", key(heading))
         for field in missing:
             if Labels([field]).guess(plain) or found.may_mean(plain, field):
-                report = findings.warn if field.optional_column else findings.error
+                report = findings.warn if field.optional_column else findings.fault
                 report(
                     table.sheet,
                     found.address(found.header, column),

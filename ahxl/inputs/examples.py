@@ -27,14 +27,15 @@ def inputs(name: str) -> Inputs:
 
 
 def tables(sheets: Grids) -> Inputs:
-    """The tables as they are, even if they lack what a solve needs."""
+    """Read grids as `Inputs`, even if they lack what a solve needs. Raises `InputError`."""
     findings = new_findings()
     read = read_tables(sheets, findings)
-    findings.raise_errors()
+    findings.raise_faults()
     return read
 
 
 def grids(name: str) -> Grids:
+    """An example's sheets as grids. Raises `InputError` for an unknown name."""
     if name not in NAMES:
         fix = f"Choose one of {', '.join(NAMES)}."
         raise InputError([Fault("", "", f'There is no example "{name}".', fix)])

@@ -8,40 +8,41 @@ from ahxl.domain.errors import Fault, InputError
 
 
 class Findings:
-    """Errors and warnings. A cell keeps only its first error, as later ones follow from it."""
+    """Faults and warnings. A cell keeps only its first fault, as later ones follow from it."""
 
     def __init__(self, sheets: Sequence[str] = ()) -> None:
         self._sheets = list(sheets)  # the order in which to list their faults
-        self._errors: dict[tuple[str, str], Fault] = {}
+        self._faults: dict[tuple[str, str], Fault] = {}
         self.warnings: list[Fault] = []
 
-    def error(self, sheet: str, cell: str, problem: str, fix: str) -> None:
-        self._errors.setdefault((sheet, cell or problem), Fault(sheet, cell, problem, fix))
+    def fault(self, sheet: str, cell: str, problem: str, fix: str) -> None:
+        self._faults.setdefault((sheet, cell or problem), Fault(sheet, cell, problem, fix))
 
-    def error_about(self, sheet: str, cell: str, problem: str, fix: str) -> None:
-        """An error about something missing, at a cell that only shows where it belongs."""
-        self._errors.setdefault((sheet, problem), Fault(sheet, cell, problem, fix))
+    def fault_about(self, sheet: str, cell: str, problem: str, fix: str) -> None:
+        """Report something missing, at a cell that only shows where it belongs."""
+        self._faults.setdefault((sheet, problem), Fault(sheet, cell, problem, fix))
 
     def advise(self, sheet: str, cell: str, fix: str) -> None:
-        """Give a cell's error a better fix, once the cells beside it are known."""
-        self._errors[sheet, cell] = replace(self._errors[sheet, cell], fix=fix)
+        """Give a cell's fault a better fix, once the cells beside it are known."""
+        self._faults[sheet, cell] = replace(self._faults[sheet, cell], fix=fix)
 
     def add(self, faults: Iterable[Fault]) -> None:
-        self._errors.update(((fault.sheet, str(fault)), fault) for fault in faults)
+        self._faults.update(((fault.sheet, str(fault)), fault) for fault in faults)
 
     def warn(self, sheet: str, cell: str, problem: str, fix: str) -> None:
         self.warnings.append(Fault(sheet, cell, problem, fix))
 
     def failed(self, sheet: str, cell: str) -> bool:
-        return (sheet, cell) in self._errors
+        """Whether this cell already has a fault."""
+        return (sheet, cell) in self._faults
 
     @property
-    def errors(self) -> tuple[Fault, ...]:
-        return tuple(sorted(self._errors.values(), key=self._reading_order))
+    def faults(self) -> tuple[Fault, ...]:
+        return tuple(sorted(self._faults.values(), key=self._reading_order))
 
-    def raise_errors(self) -> None:
-        if self._errors:
-            raise InputError(self.errors)
+    def raise_faults(self) -> None:
+        if self._faults:
+            raise InputError(self.faults)
 
     def _reading_order(self, fault: Fault) -> tuple[int, int, int, str]:
         column, row = re.findall(r"([A-Z]*)(\d*)", fault.cell)[0]

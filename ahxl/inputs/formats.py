@@ -53,7 +53,10 @@ def _reworded(item: _Helped) -> _Helped:
 
 
 def check_format(inputs: Inputs, tabs: Iterable[str], findings: Findings) -> None:
-    """Inputs of a later format never act. Rows are refused, as any unknown row is."""
+    """Report inputs that the workbook's format does not have, as they never act.
+
+    Such a row of Settings or Rules is a fault. Such a column or sheet gets a warning.
+    """
     version = inputs.format
     later = f"is an input from format {FORMAT} on, but this workbook has format {version}"
     for table in (table for table in inputs.latest_tables if table.rows):
@@ -64,10 +67,10 @@ def check_format(inputs: Inputs, tabs: Iterable[str], findings: Findings) -> Non
                 cell = next(
                     row.series_cells[a] for a, v in row.series.items() if isinstance(v, InHours)
                 )
-                findings.error(table.sheet, cell, f"A limit in hours {later}.", fix)
+                findings.fault(table.sheet, cell, f"A limit in hours {later}.", fix)
             if table.field(name).since > version and (row.series or row["Value"] is not None):
                 fix = f"Set Format on Settings to {FORMAT}, or clear this row."
-                findings.error(table.sheet, row.cell(table.key.name), f"{name} {later}.", fix)
+                findings.fault(table.sheet, row.cell(table.key.name), f"{name} {later}.", fix)
     for table, heading in _notes_like_inputs(inputs):
         problem = f'"{heading}" {later}, so the column changes nothing.'
         findings.warn(table.sheet, inputs[table].corner, problem, _STAYS_A_NOTE)
@@ -77,7 +80,7 @@ def check_format(inputs: Inputs, tabs: Iterable[str], findings: Findings) -> Non
 
 
 def upgraded(inputs: Inputs, warnings: Sequence[Fault]) -> tuple[Inputs, list[Fault]]:
-    """The same inputs in today's format, and the book's warnings as they then stand.
+    """The same inputs in the latest format, and the workbook's warnings as they then stand.
 
     A note that would turn into an input is headed anew, so that the results stay the same.
     """
@@ -100,6 +103,7 @@ def upgraded(inputs: Inputs, warnings: Sequence[Fault]) -> tuple[Inputs, list[Fa
 
 
 def _notes_like_inputs(inputs: Inputs) -> Iterator[tuple[Table, str]]:
+    """Each note column whose heading is an input's in a later format, with its table."""
     for table in inputs.latest_tables:
         later = Labels(field for field in table.columns if field.since > inputs.format)
         yield from ((table, heading) for heading in inputs[table].notes if later.guess(heading))

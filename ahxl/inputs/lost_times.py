@@ -39,17 +39,21 @@ def is_whole(number: float) -> bool:
 
 
 def clock(hours: float) -> str:
+    """Hours as a time, such as 37:30."""
     minutes = round(hours * 60)
     return f"{minutes // 60}:{minutes % 60:02}"
 
 
 @dataclass(frozen=True)
 class HoursCell:
+    """A cell of hours, as it was read."""
+
     address: str
     number: float  # 0 if it is blank
 
     @property
     def few(self) -> bool:
+        """Whether the number is so small that it could be a working week in days."""
         return 0 < self.number <= FEW_HOURS
 
 
@@ -63,24 +67,30 @@ class LostTimes:
         self.days: dict[str, float] = {}  # the cells that are taken for days, by address
 
     def take(self, cells: Iterable[HoursCell]) -> None:
+        """Take these cells for days, except those that are blank or name their unit."""
         self.days.update(
             (c.address, c.number) for c in cells if c.address in self.bare and c.number
         )
 
     def hours(self, cell: HoursCell) -> float:
+        """The cell's hours, as things stand."""
         return days_to_hours(cell.number) if cell.address in self.days else cell.number
 
     def weekly(
         self, cells: list[HoursCell], *, sure: bool = False, never_few: bool = False
     ) -> None:
-        """Settle cells that are alike. One telltale among them speaks for the others."""
+        """Judge cells of weekly hours together: one that looks like days speaks for the others.
+
+        With `sure`, every small number is taken for days. Without evidence, the planner is asked to
+        say which is meant. `never_few` makes that a fault, where a few hours are not believable.
+        """
         few = [c for c in cells if c.few and c.address in self.bare and c.address not in self.days]
         if sure or any(looks_like_days(cell.number) for cell in few):
             self.take(few)
             return
         likely = [cell for cell in few if not never_few and is_whole(cell.number)]
         for cell in [*likely[:1], *(c for c in few if never_few or not is_whole(c.number))]:
-            report = self.findings.warn if likely and cell is likely[0] else self.findings.error
+            report = self.findings.warn if likely and cell is likely[0] else self.findings.fault
             number, hours = cell.number, days_to_hours(cell.number)
             report(
                 self.table.sheet,
@@ -90,6 +100,7 @@ class LostTimes:
             )
 
     def apply(self, rows: list[Row]) -> list[Row]:
+        """The rows with the cells that were taken for days as hours. Warns once of them."""
         if not self.days:
             return rows
         address, number = next(iter(self.days.items()))
@@ -119,7 +130,7 @@ def hours_cell(row: Row, name: str) -> HoursCell:
 
 
 def series_cells(rows: list[Row]) -> list[list[HoursCell]]:
-    """The numbers of each task, agreement or week."""
+    """The positive numbers in these rows, in a list for each task, agreement or week."""
     columns: dict[str, list[HoursCell]] = {}
     for row in rows:
         for name, value in row.series.items():
@@ -129,6 +140,7 @@ def series_cells(rows: list[Row]) -> list[list[HoursCell]]:
 
 
 def take_outliers(times: LostTimes, cells: list[HoursCell]) -> None:
+    """Take for days each cell that looks like days, and would then be near the median."""
     usual = median(cell.number for cell in cells)
     times.take(c for c in cells if looks_like_days(c.number) and 0.5 <= 24 * c.number / usual <= 2)
 

@@ -39,7 +39,7 @@ def _sheets(name: str) -> dict[str, list[list[object]]]:
 
 
 def _about(name: str) -> Mapping[str, str]:
-    """The currency, and a paragraph for each sheet that needs one."""
+    """A preset's currency, and its advice for each sheet that has any, by label."""
     about: dict[str, list[str]] = {}
     for label, text in _sheets(name)["About"]:
         about.setdefault(str(label), []).append(str(text))

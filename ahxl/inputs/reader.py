@@ -19,7 +19,7 @@ from ahxl.inputs.sheets.holidays import check_periods, warn_periods_left_out
 from ahxl.inputs.table_reader import TableReader
 
 # The settings that one solve may override, by the field of `Problem` that each fills.
-OVERRIDABLE = {"model": "Model", "time_limit": "Time limit", "gap": "Gap"}  # by field of Problem
+OVERRIDABLE = {"model": "Model", "time_limit": "Time limit", "gap": "Gap"}
 
 _SHEET_NAMES = {
     version: NameList(table.sheet for table in fields.tables(version))
@@ -29,7 +29,7 @@ _SHEET_NAMES = {
 
 @dataclass(frozen=True)
 class Book:
-    """A workbook that was read without error."""
+    """A workbook that was read without a fault."""
 
     problem: Problem
     inputs: Inputs
@@ -86,11 +86,11 @@ def checked_problem(
     for sheet in fields.SHEETS:
         sheet.check(inputs, findings)
     check_periods(inputs, model, findings, blank_starts=blank_starts)
-    findings.raise_errors()
+    findings.raise_faults()
     problem = build_problem(inputs, model)
     for sheet in fields.SHEETS:
         sheet.check_problem(inputs, problem, findings)
-    findings.raise_errors()
+    findings.raise_faults()
     return problem
 
 
@@ -103,7 +103,10 @@ def build_problem(inputs: Inputs, model: Model) -> Problem:
 
 
 def parse_settings(**given: object) -> dict[str, Any]:
-    """The values that are not None, read and range-checked as their cells would be."""
+    """Read settings, named as in `OVERRIDABLE`, as their cells would be. Raises `InputError`.
+
+    Those that are None are left out.
+    """
     values, faults = {}, []
     for name, value in given.items():
         # As text, NaN is refused by the setting's name: there is no cell to point at.
@@ -118,7 +121,10 @@ def parse_settings(**given: object) -> dict[str, Any]:
 
 
 def override(book: Book, **given: object) -> Book:
-    """The book with these settings, in its sheets too: a saved plan says how it was made."""
+    """The book with these settings, named as in `OVERRIDABLE`. Raises `InputError`.
+
+    They go on its Settings sheet too, so that a saved plan says how it was made.
+    """
     values = parse_settings(**given)
     problem = replace(book.problem, **values)
     if "time_limit" in values:
@@ -128,7 +134,7 @@ def override(book: Book, **given: object) -> Book:
         # What the Holidays sheet must hold, and what a joiner or leaver keeps of it, changes.
         before, after = Findings(), Findings()
         check_periods(book.inputs, problem.model, after)
-        after.raise_errors()
+        after.raise_faults()
         problem = replace(problem, workers=build_problem(book.inputs, problem.model).workers)
         warn_periods_left_out(book.inputs, book.problem.model, before)
         warn_periods_left_out(book.inputs, problem.model, after)
@@ -138,12 +144,12 @@ def override(book: Book, **given: object) -> Book:
 
 
 def input_sheet(name: str, version: int = fields.FORMAT) -> str | None:
-    """The input sheet that a tab's name means."""
+    """The input sheet that a tab's name means in this format, or None for a planner's own."""
     return _SHEET_NAMES[version].find(name)
 
 
 def input_grids(tabs: Sequence[str], read: Callable[[str], Grid]) -> Grids:
-    """Every tab, but cells only for the input sheets: a planner's own may be huge or odd."""
+    """A grid for every tab. Only input sheets are `read`, as a planner's own may be huge."""
     grids = {tab: read(tab) if input_sheet(tab, 1) else [] for tab in tabs}
     if later := [tab for tab in tabs if input_sheet(tab) and not input_sheet(tab, 1)]:
         version = _read_settings(grids, Findings()).inputs.format
@@ -160,10 +166,11 @@ def _read_settings(grids: Grids, findings: Findings) -> TableReader:
 
 
 def _grid(grids: Grids, table: Table, findings: Findings) -> Grid | None:
+    """A table's grid, or None if its sheet is missing, or is optional and empty."""
     tabs = [tab for tab in grids if input_sheet(tab) == table.sheet]
     if len(tabs) > 1:
         problem = f'The sheets "{tabs[0]}" and "{tabs[1]}" have the same name.'
-        findings.error(table.sheet, "", problem, "Rename one.")
+        findings.fault(table.sheet, "", problem, "Rename one.")
     if tabs:
         empty = all(is_blank(cell) for row in grids[tabs[0]] for cell in row)
         return None if empty and table.optional else grids[tabs[0]]
@@ -171,7 +178,7 @@ def _grid(grids: Grids, table: Table, findings: Findings) -> Grid | None:
     rename = f'If "{near}" is meant to be it, rename that sheet.'
     if not table.optional:
         fix = rename if near else 'Add it, or copy it from a workbook made by "ahxl new".'
-        findings.error(table.sheet, "", f'The sheet "{table.sheet}" is missing.', fix)
+        findings.fault(table.sheet, "", f'The sheet "{table.sheet}" is missing.', fix)
     elif near:
         findings.warn(near, "", f'There is no sheet "{table.sheet}".', rename)
     return None

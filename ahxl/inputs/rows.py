@@ -31,7 +31,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Sheet:
-    """A table's rows, and the headings of its columns beyond the fixed ones."""
+    """A table's rows, with the headings of its task or agreement columns and of its notes."""
 
     rows: tuple[Row, ...] = ()
     series: tuple[str, ...] = ()
@@ -42,7 +42,7 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Inputs:
-    """All input tables, by sheet name. `Who` rows are as typed, not dealt out to workers."""
+    """All input tables, by sheet name. Rows with a Who are as typed, not yet given to workers."""
 
     sheets: Mapping[str, Sheet]
     # Gives the tables of a format: `fields.tables`, which cannot be imported from here.
@@ -65,10 +65,12 @@ class Inputs:
         return next((row for row in self[table].rows if row[label] == name), Row({}))
 
     def setting(self, name: str) -> Any:
+        """A setting's value or, if it is blank, its default."""
         value = self.named_row("Settings", name)["Value"]
         return self.table("Settings").field(name).default if value is None else value
 
     def rule(self, name: str, agreement: str) -> Any:
+        """An agreement's value in a row of Rules or, if it is blank, its default."""
         row = self.named_row("Rules", name)
         return row.series.get(agreement, self.table("Rules").field(name).default)
 
@@ -86,6 +88,7 @@ class Inputs:
         return self.tables_of(FORMAT)
 
     def with_settings(self, values: Mapping[str, Any]) -> "Inputs":
+        """A copy with these settings, by name. None clears one."""
         sheet = self["Settings"]
         rows = {row["Setting"]: row for row in sheet.rows}
         for name, value in values.items():
@@ -98,12 +101,12 @@ class Inputs:
 
     @property
     def year(self) -> Context:
-        """What it takes to read a week."""
+        """The year's start and length, by which a cell is read as a week."""
         return Context((), self.setting("Year starts"), self.setting("Weeks"))
 
     @property
     def fingerprint(self) -> str:
-        """Changes when a value does, but not with notes, layout or how a value was typed."""
+        """A short code that changes when a value does, but not with notes, layout or notation."""
         # The agreed plan has a say in the next one only when replanning.
         idle = None if self.setting("Replan from week") else "Agreed plan"
         tables = (table for table in self.latest_tables if table.sheet not in (idle, "Scenarios"))
@@ -113,6 +116,7 @@ class Inputs:
 
 
 def _content(table: Table, sheet: Sheet) -> list[object]:
+    """What a sheet adds to the fingerprint. Saved plans hold theirs, so this must not change."""
     # The template writes a row for every setting and rule, filled in or not.
     rows = [row for row in sheet.rows if not table.rows or row.series or len(row.values) > 1]
     first_agreement = sheet.series[:1] if table.sheet == "Rules" else ()

@@ -67,7 +67,7 @@ def check_not_empty(table: Table, inputs: Inputs, findings: Findings) -> None:
     sheet = inputs[table]
     if sheet.corner and not sheet.rows:
         problem = f"There are no {table.sheet.lower()}."
-        findings.error(table.sheet, sheet.corner, problem, "Add one or more under the header.")
+        findings.fault(table.sheet, sheet.corner, problem, "Add one or more under the header.")
 
 
 def check_order(
@@ -80,7 +80,10 @@ def check_order(
     *,
     year: Context | None = None,
 ) -> None:
-    """`year` is given where the values are weeks."""
+    """Report a row whose `upper` field is below its `lower` one. `why` ends the sentence.
+
+    Give `year` where the values are weeks, for advice on calendar weeks.
+    """
     if None not in (row[lower], row[upper]) and row[upper] < row[lower]:
         fix = f"Raise it, or lower {row.cell(lower)}."
         if year:
@@ -88,7 +91,7 @@ def check_order(
             fix += " Weeks cannot run on past the end of the year."
             fix += " Give each end a row of its own." if "Who" in row.cells else ""
         problem = f"{upper} ({row[upper]:g}) is below {lower} ({row[lower]:g}){why}."
-        findings.error(sheet, row.cell(upper), problem, fix)
+        findings.fault(sheet, row.cell(upper), problem, fix)
 
 
 def warn_large_share(sheet: str, cell: str, name: str, share: float, findings: Findings) -> None:

@@ -95,7 +95,7 @@ class TableReader:
         return rows
 
     def _field_rows(self, table: Table, found: Found) -> list[Row]:
-        """The rows of Settings or Rules, where a row's name says how to read its values."""
+        """Read Settings or Rules, where a row's name says how to read its values."""
         labels, label = Labels(table.rows), table.key.name
         named = [(self._row_field(table, found, row, labels), row) for row in found.rows]
         rows: list[Row] = []
@@ -108,6 +108,7 @@ class TableReader:
         return rows
 
     def _row_field(self, table: Table, found: Found, row: int, labels: Labels) -> Field | None:
+        """The field that a row of Settings or Rules names, or None. Reports an unknown name."""
         column = found.fields[table.key.name]
         if name := labels.find(found.cell(row, column)):
             return table.field(name)
@@ -115,7 +116,7 @@ class TableReader:
         if all(is_blank(found.cell(row, other)) for other in others):
             return None  # a subheading or a remark
         if text := self._value(table, found, row, column, table.key):
-            self.findings.error(
+            self.findings.fault(
                 table.sheet,
                 found.address(row, column),
                 f'There is no {table.key.name.lower()} "{text}".',
@@ -132,6 +133,7 @@ class TableReader:
         field: Field,
         context: Context | None = None,
     ) -> Any:
+        """A cell's value. If it cannot be read, the fault is reported and None returned."""
         try:
             value = parse(found.cell(row, column), field, context)
             if field.kind is Kind.HOURS and is_bare(found.cell(row, column)):
@@ -144,7 +146,7 @@ class TableReader:
         except CellError as error:
             if isinstance(error, OutsideYearError):
                 self.outside[found.address(row, column)] = error.week
-            self.findings.error(table.sheet, found.address(row, column), error.problem, error.fix)
+            self.findings.fault(table.sheet, found.address(row, column), error.problem, error.fix)
             return None
 
     def _without_repeats(self, table: Table, rows: list[Row]) -> list[Row]:
@@ -157,7 +159,7 @@ class TableReader:
                 kept.append(row)
                 continue
             problem = f'{label} "{row[label]}" is already in {earlier.cell(label)}.'
-            self.findings.error(table.sheet, row.cell(label), problem, "Change or delete one.")
+            self.findings.fault(table.sheet, row.cell(label), problem, "Change or delete one.")
         return kept
 
 
@@ -168,7 +170,7 @@ def _how_to_fill(table: Table, field: Field) -> str:
 
 
 def _is_spare_week(found: Found, row: int, weeks: int | None) -> bool:
-    """A week past the year's end, a month's name or a remark, with no demand beside it."""
+    """Whether a row has no figures, and is a week past the year's end, a month or a remark."""
     week = found.cell(row, found.fields["Week"])
     unused = all(is_blank(found.cell(row, column)) for column in found.series.values())
     spare = isinstance(week, int | float) and week > (weeks or 0)

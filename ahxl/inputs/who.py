@@ -19,7 +19,7 @@ WHO = Text(
 
 
 class RowsByWorker:
-    """One table's rows, looked up by worker."""
+    """The rows of a table with a Who column, looked up by a worker's row on Workers."""
 
     def __init__(self, inputs: Inputs, table: Table) -> None:
         self._rows: dict[str, list[Row]] = defaultdict(list)
@@ -47,7 +47,7 @@ class RowsByWorker:
 
 
 def employment(worker: Row, weeks: int | None = None) -> range:
-    """The weeks in which a worker is employed."""
+    """The weeks in which a worker is employed, from their row on Workers."""
     last = worker["Last week"] or weeks or MAX_WEEKS
     return range(worker["First week"] or 1, last + 1)
 
@@ -58,7 +58,7 @@ def check_who(table: Table, inputs: Inputs, findings: Findings) -> None:
     ambiguous = _ambiguous_names(inputs) if rows else set()
     for row in rows:
         if key(row["Who"]) in ambiguous:
-            findings.error(
+            findings.fault(
                 table.sheet,
                 row.cell("Who"),
                 f'"{row["Who"]}" could mean two different sets of workers.',

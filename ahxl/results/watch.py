@@ -66,14 +66,17 @@ class Seen(NamedTuple):
 
 
 def watched(inputs: Inputs, agreed: bool = False) -> list[Table]:
-    """The sheets that have a say in the plan. The agreed plan has one in a replan, and where
-    the plan is the `agreed` one."""
+    """The input sheets that the plan depends on.
+
+    `Agreed plan` is among them in a replan, and if the plan on show is the `agreed` one.
+    """
     counts = agreed or inputs.setting("Replan from week")
     idle = (fields.SCENARIOS,) if counts else (fields.SCENARIOS, fields.AGREED)
     return [table for table in inputs.tables if table not in idle]
 
 
 def layout(watch: Watch = PLAN) -> Layout:
+    """The hidden sheet's formulas, which count edited cells and word the notice."""
     first, last = TOP + 1, TOP + _SLOTS
     edits, places = (f"${column}${first}:${column}${last}" for column in "AB")
     elsewhere = f'SUMPRODUCT({edits}*ISERROR(SEARCH("agreed",{places})))'
@@ -101,7 +104,7 @@ def _differences(row: int) -> str:
 
 
 def grid(sheets: Sequence[Seen], fingerprint: str = "", watch: Watch = PLAN) -> Grid:
-    """The copy of these sheets. With none, the notice says that there is no plan."""
+    """The hidden sheet's copy of these sheets. With none, the notice says that there is no plan."""
     addresses: list[list[Value]] = []
     copies: list[list[list[Value]]] = []
     left = _COPIES
@@ -139,7 +142,10 @@ def _copy(sheet: Seen) -> list[list[Value]]:
 
 
 def _blocks(sheet: Seen, height: int, width: int) -> Iterator[tuple[int, int, int]]:
-    """Rows, first column and last column: the header row, then each run of input columns."""
+    """The blocks to compare: the header row, then each run of input columns.
+
+    Each is given as its number of rows, its first column and its last.
+    """
     yield 1, 0, width - 1
     cells = sheet.cells
     if cells is None:

@@ -69,6 +69,7 @@ class Sheets:
         return list(self._source.tabs)
 
     def grid(self, tab: str) -> Grid:
+        """A sheet's cells as their number formats show them, with merged ranges filled in."""
         grid: list[list[object]] = []
         formulas: list[tuple[int, int, object]] = []
         size = 0
@@ -95,7 +96,10 @@ class Sheets:
         return grid
 
     def stored(self, tab: str) -> dict[tuple[int, int], object]:
-        """What each cell holds, whatever its format. An error, or no saved value, is `UNSAVED`."""
+        """What each cell holds, whatever its format, by row and column from 0.
+
+        An error value, or a formula with no saved value, is `UNSAVED`.
+        """
         cells: dict[tuple[int, int], object] = {}
 
         def put(row: int, column: int, value: object, number_format: str, formula: bool) -> None:
@@ -131,7 +135,10 @@ class Sheets:
 
 
 def _decoded(text: str, *, controls: bool) -> str:
-    """Without `controls`, an escaped tab, line break or the like becomes a space."""
+    """Text with Excel's escapes, such as _x000D_, undone.
+
+    Without `controls`, an escaped tab, line break or the like becomes a space.
+    """
     if "_" not in text:
         return str(text)
 

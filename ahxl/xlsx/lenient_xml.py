@@ -19,6 +19,7 @@ _AMPERSAND = re.compile(rb"&(?:amp;|lt;|gt;|quot;|apos;|#(\d{1,7});|#x([0-9a-fA-
 
 
 def encoding_of(start: bytes) -> str:
+    """The encoding of XML that starts with these bytes, even if it declares another."""
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
     if b"\0" in start[:2]:
@@ -32,7 +33,7 @@ def encoding_of(start: bytes) -> str:
 
 
 def chunks(source: IO[bytes]) -> Iterator[bytes]:
-    """In UTF-8, whatever the source is in."""
+    """The source's XML in pieces of about 1 MB, in UTF-8 whatever its own encoding."""
     chunk = source.read(_CHUNK)
     encoding = encoding_of(chunk)
     decoder = codecs.getincrementaldecoder(encoding)("replace")
@@ -42,13 +43,13 @@ def chunks(source: IO[bytes]) -> Iterator[bytes]:
 
 
 def body(xml: bytes) -> bytes:
-    """In UTF-8, from the first tag on."""
+    """The XML from its first tag on, in UTF-8."""
     xml = b"".join(chunks(BytesIO(xml)))
     return xml[first.start() :] if (first := _FIRST_TAG.search(xml)) else b""
 
 
 def mended(xml: bytes) -> bytes:
-    """With the characters that XML forbids, and each bare ampersand, made into plain text."""
+    """The XML with forbidden characters turned into spaces, and bare ampersands escaped."""
     xml = _CONTROLS.sub(b" ", xml.decode(errors="replace").encode())
     return _AMPERSAND.sub(_reference, xml)
 
@@ -62,7 +63,7 @@ def _reference(found: re.Match[bytes]) -> bytes:
 
 
 def tree(xml: bytes) -> Element:
-    """As much as can be made out, which may be nothing. Not for cells: it hides what it loses."""
+    """As much of the XML as can be parsed. Not for cells, as what is lost goes unreported."""
     parser = etree.XMLParser(recover=True, resolve_entities=False, no_network=True)
     try:
         root: Element | None = etree.fromstring(mended(body(xml)), parser)
@@ -77,6 +78,7 @@ def local(name: object) -> str:
 
 
 def named(root: Element, name: str) -> Iterator[Element]:
+    """The elements with this name, in any namespace."""
     return (each for each in root.iter() if local(each.tag) == name)
 
 
@@ -98,7 +100,10 @@ class Events:
 
 
 def listen(xml: bytes, listener: Callable[[], Events]) -> None:
-    """`xml` starts at a tag. If it must be mended, a new listener hears it from the start."""
+    """Parse `xml`, which starts at a tag, into a listener that `listener` makes.
+
+    If the XML must be mended, a second listener is given all of it from the start.
+    """
     try:
         _parse(xml, listener())
     except expat.ExpatError:

@@ -18,11 +18,12 @@ def coming_year(today: date) -> int:
 
 
 def first_day(year: int) -> date:
+    """The Monday on which this ISO year starts."""
     return date.fromisocalendar(year, 1, 1)
 
 
 def in_year(inputs: Inputs, year: int) -> Inputs:
-    """A starter case of 52 weeks in this ISO year. Its days off do not come along."""
+    """Move a starter case of 52 weeks to this ISO year. Its days off are dropped."""
     before, weeks = inputs.setting("Weeks"), (first_day(year + 1) - first_day(year)).days // 7
     demand, holidays = inputs[fields.DEMAND], inputs[fields.HOLIDAYS]
     added = (Row({"Week": week + 1}, demand.rows[-1].series) for week in range(before, weeks))
@@ -44,7 +45,7 @@ def in_year(inputs: Inputs, year: int) -> Inputs:
 
 
 def with_public_holidays(inputs: Inputs, code: str) -> Inputs:
-    """Add to `Days off` those that it lacks. `Year starts` must be filled in."""
+    """Add a country's public holidays to `Days off`, and set Country. Needs `Year starts`."""
     first, sheet = inputs.setting("Year starts"), inputs[fields.DAYS_OFF]
     last = first + timedelta(weeks=inputs.setting("Weeks"), days=-1)
     listed = {row["Date"] for row in sheet.rows if row["Who"] in (None, fields.ALL)}
@@ -59,7 +60,10 @@ def with_public_holidays(inputs: Inputs, code: str) -> Inputs:
 
 
 def public_holidays(code: str, first: date, last: date) -> list[tuple[date, str]]:
-    """The days from `first` to `last`, both included, in order and with their local names."""
+    """The public holidays from `first` to `last`, in order and with their local names.
+
+    `code` is a country or region, such as FR or DE-BY. Raises `InputError` if it is unknown.
+    """
     import holidays  # It is slow to load, and most commands have no use for it.
 
     country, _, region = standard_code(code).partition("-")
@@ -83,7 +87,7 @@ def public_holidays(code: str, first: date, last: date) -> list[tuple[date, str]
 
 
 def standard_code(code: str) -> str:
-    """The code as the library spells it. An unknown one raises `InputError`."""
+    """A country or region code as the library spells it. Raises `InputError` if it is unknown."""
     import holidays
 
     country, _, region = (part.strip() for part in code.upper().replace("_", "-").partition("-"))

@@ -14,6 +14,8 @@ from ahxl.inputs.rows import Inputs, Row
 
 @dataclass
 class Draft:
+    """The inputs that each step of `next_year` edits, and its notes for the planner."""
+
     ending: Problem  # the year that ends
     inputs: Inputs
     changes: list[Fault] = field(default_factory=list)  # the fix is what to check, if anything
@@ -22,9 +24,11 @@ class Draft:
         return self.inputs[table].rows
 
     def put(self, table: Table, rows: Iterable[Row]) -> None:
+        """Replace a table's rows."""
         self.inputs = self.inputs.with_sheet(table, replace(self.inputs[table], rows=tuple(rows)))
 
     def say(self, table: Table, change: str, check: str = "") -> None:
+        """Note a change for the planner, and what they should check."""
         self.changes.append(Fault(table.sheet, "", change, check))
 
     def person(self, row: Row) -> str | None:
@@ -39,6 +43,6 @@ class Draft:
 
 
 def changed(row: Row, values: dict[str, Any]) -> Row:
-    """With these cells filled in or, for None, cleared."""
+    """A copy of the row with these cells filled in or, for None, cleared."""
     merged = {**row.values, **values}
     return replace(row, values={name: v for name, v in merged.items() if v is not None})

@@ -27,6 +27,7 @@ def easter(year: int) -> date:
 
 
 def renew_days_off(draft: Draft) -> None:
+    """Replace the ending year's days off with the same days in the new year."""
     if not (started := draft.ending.year_starts):
         return
     old = _span(started, draft.ending.weeks)
@@ -56,7 +57,10 @@ def _span(start: date, weeks: int) -> Span:
 
 
 def _public(draft: Draft, country: str, before: list[tuple[date, str]], new: Span) -> list[Row]:
-    """Each keeps its Who and notes. One that the firm worked last year stays out."""
+    """Rows for the country's public holidays in the `new` year. `before` has the ending year's.
+
+    Each keeps its Who and notes. One that the firm worked last year stays out.
+    """
     typed, working_days = draft.rows(fields.DAYS_OFF), draft.inputs.setting("Working days")
     rows, left_out = [], []
     for day, name in public_holidays(country, *new):
@@ -79,6 +83,7 @@ def _public(draft: Draft, country: str, before: list[tuple[date, str]], new: Spa
 
 
 def _own(draft: Draft, typed: list[Row], new: Span, has_country: bool) -> list[Row]:
+    """Rows for the firm's own days in the `new` year: moved with Easter, or on the same date."""
     rows, lost = [], []
     feasts: list[str] = []
     fixed: list[str] = []

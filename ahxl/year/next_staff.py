@@ -17,6 +17,7 @@ _SAME_CONTRACT = 0.1  # how far an estimate of a year's hours may lie from a col
 
 
 def drop_leavers(draft: Draft) -> None:
+    """Remove those who leave during the year, and their rows. Raises `InputError` if all do."""
     workers, weeks = draft.ending.workers, draft.ending.weeks
     gone = [worker.name for worker in workers if not worker.employed(weeks)]
     if len(gone) == len(workers):
@@ -38,6 +39,7 @@ def drop_leavers(draft: Draft) -> None:
 
 
 def settle_joiners(draft: Draft) -> None:
+    """Give those who joined during the year a whole year's holidays and hours."""
     staying = [w for w in draft.ending.workers if w.employed(draft.ending.weeks)]
     joiners = [worker for worker in staying if not worker.employed(1)]
     if not joiners:
@@ -52,7 +54,7 @@ def settle_joiners(draft: Draft) -> None:
 
 
 def _usual_holidays(draft: Draft, joiner: Worker, settled: Sequence[Worker]) -> None:
-    """Their own rows were for part of a year. Where colleagues need own rows, one's are copied."""
+    """Drop a joiner's own holiday rows. If colleagues need rows of their own, copy one's."""
     rows, dealt = draft.rows(fields.HOLIDAYS), RowsByWorker(draft.inputs, fields.HOLIDAYS)
 
     def rows_of(worker: Worker) -> list[Row]:
@@ -73,7 +75,7 @@ def _usual_holidays(draft: Draft, joiner: Worker, settled: Sequence[Worker]) -> 
 
 
 def _whole_contracts(draft: Draft, joiners: Sequence[Worker], settled: Sequence[Worker]) -> None:
-    """Their annual hours were typed for the time employed."""
+    """Estimate a whole year's hours for joiners, whose Annual hours were for the time employed."""
     workers = build_problem(draft.inputs, draft.ending.model).workers
     coming = {worker.name: worker for worker in workers}
     whole = {}

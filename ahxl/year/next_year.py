@@ -40,7 +40,10 @@ _TRIFLE = 0.005  # hours
 
 
 def with_plan(book: Book, from_schedule: Callable[[], Book]) -> tuple[Book, str]:
-    """The book with a plan as `problem.agreed`, and that plan's sheet. Raises `InputError`."""
+    """The book with a plan as `problem.agreed`, and the name of that plan's sheet.
+
+    With no agreed plan, `from_schedule` gives the one on Schedule. Raises `InputError`.
+    """
     if book.agreed_faults:
         raise InputError(book.agreed_faults)
     if book.problem.agreed:
@@ -52,7 +55,10 @@ def with_plan(book: Book, from_schedule: Callable[[], Book]) -> tuple[Book, str]
 
 
 def next_year(book: Book, *, carry_balances: bool = False) -> Draft:
-    """`book` comes from `with_plan`."""
+    """Next year's inputs and what changed, from a book that `with_plan` returned.
+
+    `carry_balances` turns hours ahead or behind into opening balances. Raises `InputError`.
+    """
     inputs, told = upgraded(book.inputs, book.warnings)
     draft = Draft(book.problem, inputs)
     if book.inputs.format < fields.FORMAT:
@@ -82,7 +88,7 @@ def following_year(start: date | None, weeks: int) -> tuple[date | None, int]:
 
 
 def next_name(name: str) -> str:
-    """Hotel 2027 gives Hotel 2028, and 2027/28 gives 2028/29."""
+    """The name with its years moved on: Hotel 2027 gives Hotel 2028, and 2027/28 gives 2028/29."""
 
     def later(found: re.Match[str]) -> str:
         year, mark, second = int(found[1]) + 1, found[2], found[3]
@@ -94,6 +100,7 @@ def next_name(name: str) -> str:
 
 
 def _advance_year(draft: Draft) -> None:
+    """Set next year's start, length and title, and fit demand, windows and bounds to its length."""
     before = draft.ending.weeks
     start, weeks = following_year(draft.ending.year_starts, before)
     title = draft.inputs.setting("Title")
@@ -156,6 +163,7 @@ def _fit_bounds(draft: Draft, before: int, weeks: int) -> None:
 
 
 def _clear_one_offs(draft: Draft) -> None:
+    """Clear what held for one year only: absences, personal limits, wishes and the agreed plan."""
     if absences := draft.rows(fields.ABSENCES):
         draft.put(fields.ABSENCES, ())
         check = "Add any absence that runs on into the new year."
@@ -170,7 +178,7 @@ def _clear_one_offs(draft: Draft) -> None:
 
 
 def _clear_personal_bounds(draft: Draft) -> None:
-    """A worker's limit for the whole year is part of the contract, and stays."""
+    """Clear workers' own limits, except for the whole year: those are part of the contract."""
     kept, cleared = [], []
     for row in draft.rows(fields.BOUNDS):
         all_year = (row["From week"], row["To week"]) == (1, draft.ending.weeks)
@@ -219,7 +227,7 @@ def _clear_wishes(draft: Draft) -> None:
 
 
 def balances(problem: Problem) -> dict[str, float]:
-    """How far ahead the agreed plan leaves each worker who stays, unless they are even."""
+    """The hours by which the agreed plan leaves each stayer ahead (below 0: behind), if any."""
     plan = problem.agreed or {}
     ahead = {
         worker.name: balance(worker, [week or 0.0 for week in plan[worker.name]])
@@ -248,6 +256,7 @@ def _open_balances(draft: Draft, carry: bool) -> None:
 
 
 def _fill_last_year(draft: Draft) -> None:
+    """Fill `Last year` with as many of the plan's last weeks as the rules look back on."""
     ending, plan = draft.ending, draft.ending.agreed or {}
     if ending.weeks < WHOLE_YEAR:
         draft.inputs = draft.inputs.with_sheet(fields.LAST_YEAR, Sheet())

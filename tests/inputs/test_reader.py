@@ -1,6 +1,9 @@
+import pkgutil
+
 import pytest
 
 from ahxl.domain.problem import Bound, Model, Period
+from ahxl.inputs import fields, sheets
 from ahxl.inputs.reader import read_book
 from tests.cases.agreements import StrongWeeks, agreement
 from tests.inputs.books import edited, faults, small, with_rows
@@ -177,3 +180,8 @@ def test_clashing_rules_are_left_to_the_solver():
 )
 def test_warnings(edits, place):
     assert [f"{w.sheet}!{w.cell}" for w in read_book(edited(edits)).warnings] == [place]
+
+
+def test_every_file_in_sheets_is_a_listed_sheet():
+    files = [f"{sheets.__name__}.{file.name}" for file in pkgutil.iter_modules(sheets.__path__)]
+    assert sorted(files) == sorted(type(sheet).__module__ for sheet in fields.SHEETS)

@@ -1,6 +1,6 @@
 """A blank Time limit lets the search stop early, and one that is given does not."""
 
-from datetime import date
+from dataclasses import replace
 
 import pytest
 
@@ -8,7 +8,10 @@ import ahxl
 from ahxl.cli import main
 from ahxl.inputs import examples, presets
 from ahxl.inputs.reader import override, read_book
-from tests.inputs.books import edited, plain_workbook, with_settings
+from ahxl.xlsx.writer import write_book
+from tests.cases import alone, lone_worker
+from tests.cases.as_inputs import inputs_of
+from tests.inputs.books import edited, with_settings
 
 
 def limit_of(book):
@@ -43,8 +46,8 @@ def test_examples_and_presets_leave_it_blank():
 
 def test_it_stays_blank_through_solve_keep_and_next(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    settings = {"Year starts": date(2027, 1, 4), "Gap": 0.5}
-    plain_workbook(with_settings(settings, edited({"Settings!B4": "M1"}))).save("year.xlsx")
+    problem = alone(lone_worker(120), [30, 40, 25, 25])
+    write_book("year.xlsx", inputs_of(replace(problem, stops_early=True)))
     for command, expected in (
         ("solve year.xlsx -o plan.xlsx", (60, True)),
         ("keep plan.xlsx -o kept.xlsx", (60, True)),

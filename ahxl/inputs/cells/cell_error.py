@@ -33,7 +33,7 @@ class CellError(Exception):
 
 
 def shown(cell: object) -> str:
-    """A cell as a message quotes it."""
+    """The cell's value in quotes, as a message shows it, cut to 40 characters."""
     if isinstance(cell, datetime):
         cell = cell.date()
     if isinstance(cell, Percent):
@@ -43,12 +43,16 @@ def shown(cell: object) -> str:
 
 
 def unreadable(cell: object, field: Field) -> CellError:
+    """The error for a cell that is not of the field's kind, with an example that is."""
     what = f"the date {shown(cell)}" if isinstance(cell, date) else shown(cell)
     return CellError(f"{field.name} cannot be {what}.", f"Type {_EXAMPLES[field.kind]}.")
 
 
 def misplaced_percentage(cell: object, field: Field) -> CellError:
-    """Excel would make a percentage of any number that is typed over one."""
+    """The error for a percentage where none belongs.
+
+    Its fix names the format, as Excel makes a percentage of any number typed over one.
+    """
     fix = f"Format the cell as General, and then type {_EXAMPLES[field.kind]}."
     return CellError(f"{field.name} cannot be a percentage, but is {shown(cell)}.", fix)
 
@@ -59,7 +63,7 @@ def is_broken(cell: object) -> bool:
 
 
 def refuse_broken(cell: object) -> None:
-    """Refuse what no field can hold."""
+    """Raise `CellError` for what no field can hold: an error value, NaN or too long a text."""
     if isinstance(cell, Unsaved):
         raise CellError(
             "This formula has no saved value.", "Open the workbook in Excel and save it again."

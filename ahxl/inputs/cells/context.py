@@ -14,6 +14,8 @@ from ahxl.inputs.cells.names import key
 
 @dataclass(frozen=True)
 class Context:
+    """The cells of a column and the year, by which "1,700" or "04/01/2027" is settled."""
+
     column: Sequence[object] = ()
     year_starts: date | None = None
     weeks: int | None = None

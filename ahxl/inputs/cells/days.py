@@ -15,6 +15,8 @@ _SERIALS = range(36_526, 73_051)  # Excel's numbers for the days of this century
 
 
 class OutsideYearError(CellError):
+    """A week that could be read, but lies before or after the year."""
+
     week = 0  # counted from the year's start
 
 
@@ -23,6 +25,7 @@ class CalendarWeekError(CellError):
 
 
 def day(cell: object, field: Field, context: Context) -> date:
+    """The date in a cell. Raises `CellError` if there is none, or more than one reading."""
     _refuse_serial(cell)
     readings = _readings(cell, context)
     if len(readings) > 1:
@@ -39,6 +42,7 @@ def day(cell: object, field: Field, context: Context) -> date:
 
 
 def week(cell: object, field: Field, context: Context) -> int:
+    """The week of the year, from 1, that a cell gives by number or date. Raises `CellError`."""
     last = context.weeks or int(field.high)
     hint = ""
     if _readings(cell, context):
@@ -74,7 +78,7 @@ def is_numbered(cell: object, context: Context) -> bool:
 
 
 def label(cell: object) -> str:
-    """A week as it is shown, less any remark in brackets."""
+    """The text that a week's cell shows, without any remark in brackets; "" for a plain number."""
     if isinstance(cell, LabelledWeek):
         return cell.label
     return re.sub(r"(?<=\d) ?\(.*", "", cell) if isinstance(cell, str) else ""
@@ -87,17 +91,21 @@ def start_if_off_calendar(year: Context) -> date | None:
 
 
 def year_start_clause(start: date) -> str:
+    """The end of a sentence that says in which calendar week the year starts."""
     return f"but here week 1 starts on {start}, in calendar week {calendar_week(start)}."
 
 
 def iso_name(start: date, week: int = 1) -> str:
-    """A week of the year, as a calendar week that is read rightly."""
+    """A week of the year under its calendar name, such as 2027-W12, which a planner may type."""
     year, number, _ = (start + timedelta(weeks=week - 1, days=3)).isocalendar()
     return f"{year}-W{number:02}"
 
 
 def calendar_week_hint(year: Context, *numbers: int) -> str:
-    """A sentence to put before a fix, if as calendar weeks these lie in the year and in order."""
+    """Advice on how to type these numbers if they are calendar weeks, to put before a fix.
+
+    It is "" unless, as calendar weeks, they lie in the year and in order.
+    """
     if not (start := start_if_off_calendar(year)):
         return ""
     every = [iso_name(start, week) for week in range(year.weeks or 52, 0, -1)]
@@ -109,7 +117,10 @@ def calendar_week_hint(year: Context, *numbers: int) -> str:
 
 
 def wrapped_weeks(weeks: Sequence[object], start: date | None) -> tuple[str, str, bool] | None:
-    """The problem and fix of weeks 23 to 52 and then 1 to 22, and whether it is beyond doubt."""
+    """Spot weeks that wrap round as calendar weeks would: 23 to 52, and then 1 to 22.
+
+    Returns the problem, its fix, and whether the year's start confirms it; or None.
+    """
     first = weeks[0] if weeks else None
     if not isinstance(first, int) or first == 1:
         return None
@@ -129,6 +140,7 @@ def calendar_week(year_starts: date) -> int:
 
 
 def _readings(cell: object, context: Context) -> set[date]:
+    """Every date that the cell could mean."""
     if isinstance(cell, date):
         return {date(cell.year, cell.month, cell.day)}
     if not isinstance(cell, str):
@@ -142,7 +154,7 @@ def _readings(cell: object, context: Context) -> set[date]:
 
 
 def _refuse_serial(cell: object) -> None:
-    """The day that it means depends on the date system of the workbook that it came from."""
+    """Refuse a date that lost its format: its day depends on the workbook that it came from."""
     if isinstance(cell, int | float) and _SERIALS.start <= cell < _SERIALS.stop:
         raise CellError(
             f"{shown(cell)} looks like a date that lost its format.", "Format the cell as a date."

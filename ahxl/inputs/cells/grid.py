@@ -45,15 +45,15 @@ class Banner(str):
 
 
 class Percent(float):
-    """Shown as 80%, and stored as 0.8."""
+    """A number that is shown as a percentage: 80% is stored as 0.8."""
 
 
 class Hours(float):
-    """Shown as 3.5 h, so it is no time that lost its format."""
+    """A number that is shown with its unit, as 3.5 h, so it is no time that lost its format."""
 
 
 class LabelledWeek(float):
-    """Shown with a word for a week, as in KW 5."""
+    """A number that is shown with a word for a week, as in KW 5."""
 
     label = ""
 
@@ -132,6 +132,7 @@ def number_cell(number: float, number_format: str, epoch: datetime) -> object:
 
 
 def too_large(sheet: str, cell: str = "") -> Fault:
+    """The fault for a sheet that has more cells than ahxl reads."""
     problem = (
         f"The sheet is too large: ahxl reads {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns "
         f"and {MAX_CELLS:,} cells."
@@ -146,7 +147,10 @@ def check_size(sheet: str, row: int, column: int, size: int) -> None:
 
 
 def fill_merged(grid: list[list[object]], top: int, left: int, bottom: int, right: int) -> None:
-    """Give each cell of a merged range its value. Words spread only down, as across is a title."""
+    """Give each cell of a merged range its value.
+
+    Words spread only down. Merged across columns, they are a title, and become a `Banner`.
+    """
     if top >= len(grid) or left >= len(grid[top]) or is_blank(value := grid[top][left]):
         return
     short = isinstance(value, str) and (len(tidy(value)) <= 5 or key(value) == "holiday")  # H, no

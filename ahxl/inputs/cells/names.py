@@ -16,7 +16,7 @@ def tidy(text: str) -> str:
 
 
 def key(text: str) -> str:
-    """Two names with the same key are the same name."""
+    """The text without case or stray spaces. Two names with the same key are the same name."""
     return unicodedata.normalize("NFKC", tidy(text)).casefold()
 
 
@@ -49,11 +49,12 @@ class NameList:
         return alike[0] if len(alike) == 1 else None
 
     def nearest(self, text: str, likeness: float = 0.6) -> str | None:
+        """The name most like this text, if it is at least as alike as `likeness`, from 0 to 1."""
         close = get_close_matches(key(text)[:100], self._exact, n=1, cutoff=likeness)
         return self._exact[close[0]] if close else None
 
     def suggest(self, text: str) -> str:
-        """A question to put before the fix, or nothing if no name is near."""
+        """'Did you mean …?' to put before a fix, or "" if no name is near."""
         self._suggestions += 1
         near = self.nearest(text) if self._suggestions <= _MAX_SUGGESTIONS else None
         return f'Did you mean "{near}"? ' if near else ""

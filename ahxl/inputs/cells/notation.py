@@ -68,19 +68,20 @@ def numbers(text: str) -> dict[str, float]:
 
 
 def clock_hours(text: str) -> float | None:
-    """The hours in 37:30 or 37h30."""
+    """The hours in text such as 37:30 or 37h30, or None."""
     if not (match := _CLOCK.fullmatch(text)):
         return None
     return int(re.sub(r"\D", "", match[1])) + int(match[2]) / 60 + int(match[3] or 0) / 3600
 
 
 def fraction(text: str) -> float | None:
-    """The number in 37 1/2."""
+    """The number in text such as 37 1/2, or None."""
     match = _FRACTION.fullmatch(text.replace("⁄", "/"))
     return int(match[1] or 0) + int(match[2][0]) / int(match[2][2]) if match else None
 
 
 def without_currency(text: str) -> str:
+    """An amount without its currency or "per hour": "€25/h" gives "25"."""
     text = re.sub(rf"(?:{PER}| ?p/?)(?:{HOURS})\.?$", "", text)
     text = re.sub(r"^[a-z]{1,2}\$", "", text)
     if not re.search(r"\d ?[^\d\s.,'’]+ ?\d", text):  # 2€50 is not 250
@@ -89,6 +90,7 @@ def without_currency(text: str) -> str:
 
 
 def yes_or_no(text: str) -> bool | None:
+    """The answer in a word such as yes, oui or nein, or None."""
     word = loose_key(text)
     return word in _YES if word in _YES + _NO else None
 
@@ -149,7 +151,7 @@ def months(word: str) -> list[int]:
 
 
 def _year(digits: str, near: date | None) -> int:
-    """The year, or 0 if it cannot be told."""
+    """The year that these digits mean, or 0 if two digits are not within a year of `near`."""
     if len(digits) == 4:
         return int(digits)
     return 2000 + int(digits) if near and abs(2000 + int(digits) - near.year) <= 1 else 0

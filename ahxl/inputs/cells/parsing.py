@@ -56,7 +56,7 @@ def resolve(text: str, field: Field, known: NameList | None) -> str:
 
 
 def _says_nothing(cell: object, field: Field) -> bool:
-    """A dash or "n/a" stands for a blank, unless it could as well mean 0 or no."""
+    """Whether a dash or "n/a" stands for a blank. It does not where it could mean 0 or no."""
     doubtful = field.kind in (Kind.TEXT, Kind.SWITCH, Kind.HOURS, Kind.WHOLE) and not field.rule
     if field.required or doubtful or not isinstance(cell, str):
         return False

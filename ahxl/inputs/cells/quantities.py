@@ -72,7 +72,7 @@ def looks_numeric(cell: object) -> bool:
 
 
 def number(cell: object, field: Field, context: Context) -> float:
-    """The cell's number, whatever its range."""
+    """The cell's number in the field's unit, not yet checked for range. Raises `CellError`."""
     if field.kind is not Kind.SHARE and is_percentage(cell) and cell != 0:  # 0% is 0 in any unit
         raise misplaced_percentage(cell, field)
     value = None
@@ -94,6 +94,7 @@ def whole(value: float, field: Field) -> int:
 
 
 def in_range(value: float, field: Field) -> float:
+    """The value, rounded if the field is whole. Raises `CellError` if it is out of range."""
     if field.low - _NOISE <= value <= field.high + _NOISE:
         value = float(min(max(value, field.low), field.high))
         return whole(value, field) if field.kind is Kind.WHOLE else value
@@ -109,6 +110,7 @@ def in_range(value: float, field: Field) -> float:
 
 
 def _time_span(cell: object) -> timedelta | None:
+    """The length of time that a time cell holds, or None for any other cell."""
     if isinstance(cell, time):
         return datetime.combine(date.min, cell, None) - datetime.min
     if isinstance(cell, datetime) and 1899 <= cell.year <= 1902:
@@ -140,7 +142,7 @@ def _typed_number(cell: str, field: Field, context: Context) -> float | None:
 
 
 def _typed_span(text: str, field: Field) -> float | None:
-    """Hours or seconds that are not written as a decimal."""
+    """The hours or seconds in text such as 37:30, 37 1/2 or 2 min, or None."""
     minutes = _MINUTES.fullmatch(text)
     if field.kind is Kind.SECONDS and minutes:
         return float(minutes[1]) * 60
@@ -155,7 +157,7 @@ def _typed_span(text: str, field: Field) -> float | None:
 
 
 def _settle(cell: str, readings: dict[str, float], field: Field, context: Context) -> float:
-    """Choose between 1700 and 1.7, by the field's range and then by the cells around it."""
+    """Choose between two readings of "1,700", by the field's range and the cells around it."""
     both = sorted(readings.values())
     believable = [n for n in both if field.usual_from <= n <= field.high]
     if len(believable) < 2:

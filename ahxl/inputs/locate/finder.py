@@ -50,7 +50,7 @@ def find_table(
     found = find_header(grid, table, series, keys)
     if found is None:
         wanted = ", ".join(c.name for c in table.columns if not c.optional_column)
-        findings.error(
+        findings.fault(
             table.sheet, "A1", "The table's header row is missing.", f"Add a row with: {wanted}."
         )
         return None
@@ -74,7 +74,10 @@ def find_table(
 def find_header(
     grid: Grid, table: Table, series: Labels | None, keys: NameList | None
 ) -> Found | None:
-    """The header row. `series` names the tasks, and `keys` what the rows may be called."""
+    """Find a table's header row, or return None. A table of tasks may be turned on its side.
+
+    `series` names the tasks, and `keys` what the rows may be called.
+    """
     row = _by_headings(grid, Labels(table.columns), series)
     named = None if row is None else Found(grid, row)
     if series is None or (row is not None and any(map(series.guess, grid[row]))):
@@ -93,6 +96,7 @@ def _filled_rows(grid: Grid) -> Iterator[int]:
 
 
 def _by_headings(grid: Grid, names: Labels, series: Labels | None) -> int | None:
+    """The row that has the most of the table's headings."""
     best, best_score = None, (0, 0, 0)
     for row in _filled_rows(grid):
         fields = set(map(names.guess, grid[row])) - {None}
@@ -106,7 +110,7 @@ def _by_headings(grid: Grid, names: Labels, series: Labels | None) -> int | None
 def _by_tasks(
     grid: Grid, table: Table, series: Labels, keys: NameList | None, *, turned: bool
 ) -> Found | None:
-    """A row of tasks, beside a column of categories or weeks under any heading, or none."""
+    """Find a header by its task names alone, beside a column of categories or weeks."""
     for row in _filled_rows(grid):
         cells = grid[row]
         first = next((column for column, cell in enumerate(cells) if series.guess(cell)), 0)
@@ -142,7 +146,7 @@ def _place_fields(
         if name and name not in found.fields:
             found.fields[name] = column
         elif name and not (series and series.find(cell)):
-            findings.error(
+            findings.fault(
                 table.sheet, place, f'Two columns are headed "{name}".', "Rename or delete one."
             )
         else:
@@ -151,7 +155,7 @@ def _place_fields(
             except CellError as error:
                 others[column] = ""
                 if table.series:
-                    findings.error(table.sheet, place, error.problem, error.fix)
+                    findings.fault(table.sheet, place, error.problem, error.fix)
     guesses = {column: names.guess(heading) for column, heading in others.items()}
     for column, name in guesses.items():
         if name and name not in found.fields and list(guesses.values()).count(name) == 1:
@@ -172,6 +176,7 @@ def _is_merged_with_left(found: Found, column: int) -> bool:
 
 
 def _has_columns(found: Found, table: Table, others: dict[int, str], findings: Findings) -> bool:
+    """Report each missing column. Returns whether the table's first column is there."""
     headings = NameList(filter(None, others.values()))
     places = {heading: column for column, heading in others.items()}
     for column in table.columns:
@@ -184,7 +189,7 @@ def _has_columns(found: Found, table: Table, others: dict[int, str], findings: F
         if not column.optional_column:
             fix = f'Rename "{near}" if that is it, or add the column.'
             fix = fix if near else "Add it, or head your own column so."
-            findings.error_about(table.sheet, place, f'The column "{column.name}" is missing.', fix)
+            findings.fault_about(table.sheet, place, f'The column "{column.name}" is missing.', fix)
         elif near:
             findings.warn(
                 table.sheet,
@@ -203,7 +208,7 @@ def _place_other(
     series: Labels | None,
     findings: Findings,
 ) -> None:
-    """Sort a column into the series or the notes. Numbers are never dropped in silence."""
+    """Take a column as a task's, an agreement's or a note. Report numbers that would be lost."""
     place = found.address(found.header, column)
     cells = [cell for cell in found.column(column) if not is_blank(cell)]
     if table.rows and heading in LEGEND and not any(map(looks_numeric, cells)):
@@ -214,13 +219,13 @@ def _place_other(
     numbers &= not (leads and not heading and _counts_rows(cells))
     misspelt = bool(series and cells and series.names.nearest(heading, 0.8))
     if name and key(name) in map(key, found.series):
-        findings.error(
+        findings.fault(
             table.sheet, place, f'Two columns are headed "{name}".', "Rename or delete one."
         )
     elif name:
         found.series[name] = column
     elif table.series and (numbers or (misspelt and not _NOTE.fullmatch(key(heading)))):
-        findings.error(table.sheet, place, *_stray_numbers(table.series, heading, series))
+        findings.fault(table.sheet, place, *_stray_numbers(table.series, heading, series))
     elif heading or cells:
         found.add_note(heading, column)
         if numbers and not heading and not leads and not found.all_optional:
@@ -245,6 +250,7 @@ def _series_name(
     first: bool,
     leads: bool,
 ) -> str | None:
+    """The task or agreement that a column stands for, or None. `leads`: it is left of the table."""
     if not table.series or not heading:
         return None
     if series:
@@ -260,6 +266,7 @@ def _series_name(
 
 
 def _stray_numbers(each: Field, heading: str, series: Labels | None) -> tuple[str, str]:
+    """The problem and fix for a column of numbers whose heading names nothing."""
     names = each.refers_to or each.defines
     assert names
     as_note = 'If the column is only a note, start its heading with "Note".'

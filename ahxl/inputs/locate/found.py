@@ -44,7 +44,7 @@ class Found:
         return [*self.fields.values(), *self.series.values()]
 
     def row(self, row: int, values: dict[str, Any], series: dict[str, Any]) -> Row:
-        """These values, with the row's notes and addresses."""
+        """A `Row` with these values, and the notes and cell addresses of this row of the grid."""
         notes = {name: self.cell(row, column) for name, column in self.notes.items()}
         return Row(
             {name: value for name, value in values.items() if value is not None},

@@ -38,7 +38,7 @@ class Labels:
         return cls(replace(each, name=name) for name in names.names)
 
     def find(self, cell: object) -> str | None:
-        """The field's name. Its unit or symbol may follow it in brackets."""
+        """The field that a cell names, or None. A unit or symbol may follow in brackets."""
         if not isinstance(cell, str) or len(cell) > _LONGEST:
             return None
         text = key(cell).rstrip(":* ")
@@ -50,7 +50,7 @@ class Labels:
         return None
 
     def guess(self, cell: object) -> str | None:
-        """As `find`, or with no brackets: "Week no.". It may be a note beside the real column."""
+        """As `find`, but the unit needs no brackets, as in "Week no.". That may be a note."""
         if not isinstance(cell, str) or len(cell) > _LONGEST:
             return None
         if name := self.find(cell):
@@ -71,6 +71,7 @@ class Labels:
 
 
 def _fits(unit: str, field: Field) -> bool:
+    """Whether a unit beside a heading leaves the field's meaning as it is."""
     if field.kind is Kind.MONEY and not notation.without_currency(unit):
         return True
     if field.unit in _PER and re.fullmatch(_PER[field.unit], unit):

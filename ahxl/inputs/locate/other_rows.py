@@ -26,12 +26,12 @@ _SENTENCE = 4  # words
 
 
 def says_total(cell: object) -> bool:
-    """True for "Total", "Total, staff" and "Cooks Total"."""
+    """Whether a cell labels a total, as "Total", "Total, staff" and "Cooks Total" do."""
     return isinstance(cell, str) and bool(_ANY_TOTAL.fullmatch(key(cell)))
 
 
 def is_data(found: Found, table: Table, row: int, keys: NameList | None = None) -> bool:
-    """False for an empty row, a repeat of the header and a totals row."""
+    """Whether a row may hold data: it is not empty, a repeat of the header or a totals row."""
     cells = [cell for cell in found.grid[row] if not is_blank(cell)]
     if not cells or _repeats_header(found, table, row):
         return False
@@ -52,12 +52,12 @@ def is_data(found: Found, table: Table, row: int, keys: NameList | None = None) 
 
 
 def refuse_other_headers(found: Found, table: Table, rows: list[int], findings: Findings) -> None:
-    """A second block, pasted with its own header, may have its columns in another order."""
+    """Refuse a repeat of the header that differs from it, as its columns may differ too."""
     for row in (row for row in rows if _repeats_header(found, table, row)):
         for column in found.used:
             cell, heading = found.cell(row, column), found.cell(found.header, column)
             if not is_blank(cell) and not _same_text(cell, heading):
-                findings.error(
+                findings.fault(
                     table.sheet,
                     found.address(row, column),
                     f'This second header differs from the first, which has "{heading}" here.',
@@ -82,7 +82,7 @@ def drop_bare_totals(found: Found, table: Table) -> None:
 def refuse_rows_above(
     found: Found, table: Table, findings: Findings, keys: NameList | None
 ) -> None:
-    """A sort can carry the header down into the table. The rows above it must not be lost."""
+    """Refuse data above the header, where a sort can leave it, so that no row is lost."""
     column = found.fields[table.key.name]
     names = Labels(table.rows)
     present = [field for field in table.columns if field.name in found.fields]
@@ -108,7 +108,7 @@ def refuse_rows_above(
                 and is_data(found, table, row, keys)
             )
         if lost:
-            findings.error(
+            findings.fault(
                 table.sheet,
                 found.address(row, column),
                 f"This row looks like data, but lies above the header in row {found.header + 1}.",
@@ -117,6 +117,7 @@ def refuse_rows_above(
 
 
 def drop_fillers(found: Found, table: Table, keys: NameList | None, findings: Findings) -> None:
+    """Drop the rows that hold only units, dashes, zeros, a subheading or a remark."""
     kept = []
     for row in found.rows:
         label = found.cell(row, found.fields[table.key.name])
@@ -145,7 +146,7 @@ def is_filler(found: Found, table: Table, row: int, columns: list[int] | None = 
 def _is_remark(
     found: Found, table: Table, row: int, keys: NameList | None, findings: Findings
 ) -> bool:
-    """Words with nothing beside them. A name whose figures were forgotten must not pass."""
+    """Whether words with nothing beside them are a remark, and not a name without figures."""
     column = found.fields[table.key.name]
     label = found.cell(row, column)
     text = tidy(str(label))
@@ -185,12 +186,13 @@ def _is_known(label: object, keys: NameList | None) -> bool:
 
 
 def _sums_up_weeks(label: object) -> bool:
-    """A month, a quarter, or the least or most. A week lost this way is still missed."""
+    """Whether a label on Demand is a month, a quarter, or a word such as Peak, and so no week."""
     text = key(label) if isinstance(label, str) else ""
     return bool(_OF_WEEKS.fullmatch(text) or (len(text) >= 3 and notation.months(text)))
 
 
 def _labels(found: Found, table: Table, row: int) -> list[object]:
+    """The row's cells in the columns that must hold a name."""
     return [
         found.cell(row, found.fields[field.name])
         for field in table.columns

@@ -76,30 +76,38 @@ class AgreedPlan(InputSheet):
 
 
 def read_agreed(grid: Grid, inputs: Inputs, warnings: Findings) -> Sheet:
-    """The sheet, with its faults. `inputs` holds the sheets that come before it."""
-    faults = Findings()
+    """Read a grid of hours by week. `inputs` holds the sheets that come before this one.
+
+    Faults are returned in `Sheet.faults`, and only warnings go to `warnings`.
+    """
+    findings = Findings()
     staff = {row["Worker"]: row for row in inputs["Workers"].rows if row["Worker"]}
     names = NameList(staff)
-    blocks = [block for block in _find_blocks(grid, names, inputs.year, faults) if block.rows]
+    blocks = [block for block in _find_blocks(grid, names, inputs.year, findings) if block.rows]
     bare: set[str] = set()
     marks = absence_marks(inputs)
     rows = [
-        _read_row(block, row, names, marks, bare, faults) for block in blocks for row in block.rows
+        _read_row(block, row, names, marks, bare, findings)
+        for block in blocks
+        for row in block.rows
     ]
     if not any(row.series for row in rows):
-        return Sheet(faults=faults.errors)
+        return Sheet(faults=findings.faults)
     rows = restore_week_columns(AGREED, rows, bare, warnings)
     check_week_headings(AGREED, blocks[0], inputs.year, warnings)
     corner = address(blocks[0].header, blocks[0].fields["Worker"])
     if inputs.setting("Weeks"):
-        _check_workers(rows, staff, names, corner, inputs, faults)
+        _check_workers(rows, staff, names, corner, inputs, findings)
     weeks = sorted({week for row in rows for week in row.series}, key=int)
     notes = dict.fromkeys(note for block in blocks for note in block.notes)
-    return Sheet(tuple(rows), tuple(weeks), tuple(notes), corner, faults.errors)
+    return Sheet(tuple(rows), tuple(weeks), tuple(notes), corner, findings.faults)
 
 
 def agreed_hours(inputs: Inputs) -> Agreed | None:
-    """The agreed plan, if there is a sound one. A new joiner may be missing from it."""
+    """Each worker's agreed hours by week, with None for a holiday. A new joiner may be missing.
+
+    Returns None if the sheet is empty or has faults.
+    """
     sheet, weeks = inputs[AGREED], inputs.setting("Weeks")
     if sheet.faults or not sheet.rows:
         return None
@@ -115,7 +123,7 @@ def agreed_hours(inputs: Inputs) -> Agreed | None:
 
 
 def agreed_absences(inputs: Inputs) -> dict[str, tuple[Absence, ...]]:
-    """By worker, for those with any: the weeks that are marked as absences."""
+    """The weeks that are marked as absences, for each worker who has any."""
     sheet = inputs[AGREED]
     marked = {
         row["Worker"]: tuple(
@@ -146,18 +154,19 @@ def agreed_sheet(agreed: Agreed, absences: Mapping[str, Sequence[Absence]] | Non
 
 
 def _find_blocks(grid: Grid, workers: NameList, year: Context, findings: Findings) -> list[Found]:
+    """Each header row on the sheet, with the rows of hours below it."""
     blocks: list[Found] = []
     for row, cells in enumerate(grid):
         if refusal := _calendar_week_fault(cells, year):
             column, problem, fix = refusal
-            findings.error(AGREED.sheet, address(row, column), problem, fix)
+            findings.fault(AGREED.sheet, address(row, column), problem, fix)
             return []  # written again, the headings would pass for the year's own weeks
         if header := _block_at(grid, row, year, findings):
             blocks.append(header)
         elif blocks and _is_data(blocks[-1], row, workers):
             blocks[-1].rows.append(row)
         elif not blocks and any(map(looks_numeric, cells)) and _names_a_worker(cells, workers):
-            findings.error_about(
+            findings.fault_about(
                 AGREED.sheet,
                 address(row, 0),
                 "There is no header row above these hours.",
@@ -169,7 +178,7 @@ def _find_blocks(grid: Grid, workers: NameList, year: Context, findings: Finding
 
 
 def _calendar_week_fault(cells: Sequence[object], year: Context) -> tuple[int, str, str] | None:
-    """The column, problem and fix, if this is a header that surely counts in calendar weeks."""
+    """The column, problem and fix if this row is a header that surely counts in calendar weeks."""
     if not any(map(_WORKER.find, cells)):
         return None
     context, weeks, refusals = Context(cells, year.year_starts), {}, []
@@ -188,6 +197,7 @@ def _calendar_week_fault(cells: Sequence[object], year: Context) -> tuple[int, s
 
 
 def _block_at(grid: Grid, row: int, year: Context, findings: Findings) -> Found | None:
+    """An empty block under this row, if it has a Worker heading and a week 1."""
     cells = grid[row]
     start = next((column for column, cell in enumerate(cells) if _WORKER.find(cell)), None)
     if start is None:
@@ -201,7 +211,7 @@ def _block_at(grid: Grid, row: int, year: Context, findings: Findings) -> Found 
         heading = cells[column]
         if week and str(week) in found.series:
             problem = f"Week {week} has two columns."
-            findings.error(AGREED.sheet, address(row, column), problem, "Change or delete one.")
+            findings.fault(AGREED.sheet, address(row, column), problem, "Change or delete one.")
         elif week:
             found.series[str(week)] = column
         elif column != start and isinstance(heading, str) and _is_note(heading):
@@ -210,7 +220,7 @@ def _block_at(grid: Grid, row: int, year: Context, findings: Findings) -> Found 
 
 
 def _is_note(heading: str) -> bool:
-    """Schedule's own columns would go stale here, so they are not kept."""
+    """Whether a column is kept as a note. Schedule's own are not, as they would go stale here."""
     return not (is_blank(heading) or key(heading) == "category" or other_rows.says_total(heading))
 
 
@@ -238,7 +248,7 @@ def _value_or_none(cell: object, field: Field, context: Context | None = None) -
 
 
 def _read_row(
-    found: Found, row: int, names: NameList, marks: NameList, bare: set[str], faults: Findings
+    found: Found, row: int, names: NameList, marks: NameList, bare: set[str], findings: Findings
 ) -> Row:
     def read(column: int) -> Any:
         cell, named = found.cell(row, column), column == found.fields["Worker"]
@@ -251,7 +261,7 @@ def _read_row(
         except CellError as error:
             fix = error.fix if named else f"{error.fix} For a holiday, type H."
             fix += " For an absence, type A or Sick." if marks.names and not named else ""
-            faults.error(AGREED.sheet, address(row, column), error.problem, fix)
+            findings.fault(AGREED.sheet, address(row, column), error.problem, fix)
             return None if isinstance(cell, Unsaved) else cell
         if is_bare(cell):
             bare.add(address(row, column))
@@ -274,50 +284,50 @@ def _check_workers(
     names: NameList,
     corner: str,
     inputs: Inputs,
-    faults: Findings,
+    findings: Findings,
 ) -> None:
     replan, weeks = inputs.setting("Replan from week"), inputs.setting("Weeks")
     seen: dict[str, Row] = {}
     for row in (row for row in rows if row.series):
         name, cell = row["Worker"], row.cell("Worker")
         if name is None:
-            faults.error(AGREED.sheet, cell, "Worker is blank.", "Fill it in, or clear the row.")
+            findings.fault(AGREED.sheet, cell, "Worker is blank.", "Fill it in, or clear the row.")
         elif name not in staff:
             fix = "For a leaver, keep the row on Workers and fill in Last week there."
             problem = f'There is no worker "{name}".'
-            faults.error(AGREED.sheet, cell, problem, f"{names.suggest(str(name))}{fix}")
+            findings.fault(AGREED.sheet, cell, problem, f"{names.suggest(str(name))}{fix}")
         elif seen.setdefault(name, row) is not row:
             problem = f'Worker "{name}" is already in {seen[name].cell("Worker")}.'
-            faults.error(AGREED.sheet, cell, problem, "Change or delete one.")
+            findings.fault(AGREED.sheet, cell, problem, "Change or delete one.")
         else:
-            _check_weeks(row, employment(staff[name], weeks), weeks, corner, faults)
+            _check_weeks(row, employment(staff[name], weeks), weeks, corner, findings)
     for name, worker in staff.items():
         joins_later = replan and (worker["First week"] or 1) >= replan
         if name not in seen and not joins_later:
             fix = "Add their row. For a new joiner, fill in First week on Workers and replan."
-            faults.error_about(AGREED.sheet, corner, f'There are no hours for "{name}".', fix)
+            findings.fault_about(AGREED.sheet, corner, f'There are no hours for "{name}".', fix)
 
 
-def _check_weeks(row: Row, employed: range, weeks: int, corner: str, faults: Findings) -> None:
+def _check_weeks(row: Row, employed: range, weeks: int, corner: str, findings: Findings) -> None:
     if missing := [week for week in employed if str(week) not in row.series_cells]:
         problem = f"There is no column for {named_weeks(missing)}."
-        faults.error_about(AGREED.sheet, corner, problem, "Give each week a column.")
+        findings.fault_about(AGREED.sheet, corner, problem, "Give each week a column.")
     for week, cell in row.series_cells.items():
         if int(week) in employed and week not in row.series:
             problem = f"Week {week} of {row['Worker']} is blank."
-            faults.error(AGREED.sheet, cell, problem, "Type the hours, 0, or H for a holiday.")
+            findings.fault(AGREED.sheet, cell, problem, "Type the hours, 0, or H for a holiday.")
         elif int(week) > weeks and week in row.series:
             fix = "Clear its column, or change Weeks on Settings."
-            faults.error_about(AGREED.sheet, cell, f"Week {week} is outside the year.", fix)
+            findings.fault_about(AGREED.sheet, cell, f"Week {week} is outside the year.", fix)
 
 
 def _check_against_replan(inputs: Inputs, findings: Findings) -> None:
-    """Replanning needs a sound agreed plan. A plain solve only hears of its faults."""
+    """Refuse to replan without a sound agreed plan. In a plain solve, only warn of its faults."""
     sheet, replan = inputs[AGREED], inputs.named_row("Settings", "Replan from week")
     if replan["Value"]:
         findings.add(sheet.faults)
         if not sheet.rows and not sheet.faults:
-            findings.error(
+            findings.fault(
                 "Settings",
                 replan.cell("Value"),
                 "Replan from week is set, but there is no agreed plan.",
@@ -335,6 +345,7 @@ def _check_against_replan(inputs: Inputs, findings: Findings) -> None:
 
 
 def _warn_absences(inputs: Inputs, problem: Problem, findings: Findings) -> None:
+    """Warn of hours during an absence, and of weeks marked absent that Absences does not credit."""
     rows = {row["Worker"]: row for row in inputs[AGREED].rows}
     for worker in (worker for worker in problem.workers if worker.name in rows):
         row, doubts = rows[worker.name], defaultdict(list)

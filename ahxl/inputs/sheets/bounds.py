@@ -69,7 +69,7 @@ def _bound(row: Row) -> Bound:
 
 
 def _check_weekly_limits(worker: Row, rows: list[Row], step: float, findings: Findings) -> None:
-    """No week's minimum may pass its maximum once all rows have been applied."""
+    """Check that, with all of a worker's rows applied, each week allows some hours on the step."""
     if None in (worker["Min hours"], worker["Max hours"]):
         return
     if any(findings.failed("Bounds", cell) for row in rows for cell in row.cells.values()):
@@ -87,7 +87,7 @@ def _check_weekly_limits(worker: Row, rows: list[Row], step: float, findings: Fi
         if not high:
             continue  # a closure or an absence lifts the minimum
         if low > high:
-            findings.error(
+            findings.fault(
                 "Bounds",
                 high_cell or low_cell,
                 f"In week {week}, {worker['Worker']} would have a minimum of {low:g} h "
@@ -96,10 +96,11 @@ def _check_weekly_limits(worker: Row, rows: list[Row], step: float, findings: Fi
             )
         elif fault := no_step_between(low, high, step):
             where = f"In week {week}, for {worker['Worker']}:"
-            findings.error("Bounds", high_cell or low_cell, f"{where} {fault[0]}", fault[1])
+            findings.fault("Bounds", high_cell or low_cell, f"{where} {fault[0]}", fault[1])
 
 
 def _warn_raised_limits(inputs: Inputs, findings: Findings) -> None:
+    """Warn of a row that reopens a closure, or raises a part-timer's maximum with the others'."""
     bounds = RowsByWorker(inputs, BOUNDS)
     named: dict[str, list[Row]] = defaultdict(list)  # by cell: all whom it names
     raised: dict[tuple[str, float], dict[str, float]] = defaultdict(dict)

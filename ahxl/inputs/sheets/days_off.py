@@ -49,7 +49,7 @@ class DaysOff(InputSheet):
                 if fault := no_step_between(*worker.limits(off.week), problem.hour_step):
                     cell = next(r.cell("Date") for r in days_off.rows(row) if r["Date"] == off.day)
                     where = f"This day shortens week {off.week} for {worker.name}."
-                    findings.error("Days off", cell, f"{where} {fault[0]}", fault[1])
+                    findings.fault("Days off", cell, f"{where} {fault[0]}", fault[1])
 
     def warn(self, inputs: Inputs, problem: Problem, findings: Findings) -> None:
         _warn_days_outside_the_year(inputs, problem, findings)
@@ -67,7 +67,7 @@ def _check_year_is_dated(inputs: Inputs, findings: Findings) -> None:
     rows, start = inputs[DAYS_OFF].rows, inputs.named_row("Settings", "Year starts")
     if rows and not start["Value"] and not findings.failed("Settings", start.cell("Value")):
         problem = "Days off are dates, but the year has no start date."
-        findings.error(
+        findings.fault(
             "Days off", rows[0].cell("Date"), problem, "Fill in Year starts on Settings."
         )
 

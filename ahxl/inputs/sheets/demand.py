@@ -64,32 +64,36 @@ class Demand(InputSheet):
 
 
 def _check_complete(inputs: Inputs, findings: Findings) -> None:
+    """Check that each task has a column, and each week a row."""
     sheet = inputs[DEMAND]
     if not sheet.corner:
         return
     for task in (row["Task"] for row in inputs["Tasks"].rows):
         if task and task not in sheet.series:
             problem = f'The task "{task}" has no column.'
-            findings.error_about("Demand", sheet.corner, problem, "Add one, headed by its name.")
+            findings.fault_about("Demand", sheet.corner, problem, "Add one, headed by its name.")
     given = [row["Week"] for row in sheet.rows]
     missing = [week for week in range(1, (inputs.setting("Weeks") or 0) + 1) if week not in given]
     if len(missing) > given.count(None):
         fix = "Give each week a row, or change Weeks on Settings."
         problem = f"There is no row for {named_weeks(missing)}."
-        findings.error_about("Demand", sheet.corner, problem, fix)
+        findings.fault_about("Demand", sheet.corner, problem, fix)
 
 
 def _check_week_order(inputs: Inputs, findings: Findings) -> None:
-    """Weeks 23 to 52 and then 1 to 22 would put June's demand in November."""
+    """Report weeks 23 to 52 and then 1 to 22, which would put June's demand in November."""
     rows, start = inputs[DEMAND].rows, inputs.setting("Year starts")
     if turned := wrapped_weeks([row["Week"] for row in rows], start):
         problem, fix, sure = turned
-        report = findings.error if sure else findings.warn
+        report = findings.fault if sure else findings.warn
         report("Demand", rows[0].cell("Week"), problem, fix)
 
 
 def _check_lost_time_columns(inputs: Inputs, findings: Findings) -> None:
-    """Demand has no range of its own, so only the staff's hours give a whole column away."""
+    """Refuse a whole column of times that lost their format.
+
+    Demand has no range of its own, so the evidence is that as times it matches the staff's hours.
+    """
     capacity = sum(row["Annual hours"] or 0 for row in inputs["Workers"].rows)
     columns = series_cells(list(inputs[DEMAND].rows))
     suspects = [
@@ -103,7 +107,7 @@ def _check_lost_time_columns(inputs: Inputs, findings: Findings) -> None:
     if abs(as_times - capacity) < min(0.3 * capacity, abs(as_typed - capacity) / 2):
         for cells in suspects:
             cell = next(cell for cell in cells if looks_like_days(cell.number))
-            findings.error(
+            findings.fault(
                 "Demand",
                 cell.address,
                 f"This column looks like times that lost their format: {cell.number:g} "

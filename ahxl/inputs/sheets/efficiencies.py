@@ -36,7 +36,7 @@ class Efficiencies(InputSheet):
 
 
 def _check_skills(inputs: Inputs, findings: Findings) -> None:
-    """Every hour worked goes to some task, so a category with workers needs one."""
+    """Check that each category with workers can do some task, as every hour worked goes to one."""
     sheet = inputs[EFFICIENCIES]
     if not sheet.corner or not inputs["Categories"].corner:
         return
@@ -45,7 +45,7 @@ def _check_skills(inputs: Inputs, findings: Findings) -> None:
         row = inputs.named_row(EFFICIENCIES, category)
         unread = any(findings.failed("Efficiencies", cell) for cell in row.series_cells.values())
         if not unread and not any(row.series.values()):
-            findings.error_about(
+            findings.fault_about(
                 "Efficiencies",
                 row.cell("Category") or sheet.corner,
                 f'The category "{category}" has workers but can do no task.',

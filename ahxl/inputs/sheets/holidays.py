@@ -107,7 +107,7 @@ def check_periods(
 
 
 def warn_periods_left_out(inputs: Inputs, model: Model, findings: Findings) -> None:
-    """Warn of each period and wish that is left out, once for all whom it concerns."""
+    """Warn of each period and wish that is left out, once for all the workers whom it concerns."""
     holidays = RowsByWorker(inputs, HOLIDAYS)
     doubts: dict[tuple[str, str, str], list[str]] = defaultdict(list)
     for worker in inputs["Workers"].rows:
@@ -135,7 +135,7 @@ def warn_periods_left_out(inputs: Inputs, model: Model, findings: Findings) -> N
 
 
 def with_inherited(row: Row, general: Row | None) -> Row:
-    """A holiday row with no Weeks takes what it leaves blank from the row that it replaces."""
+    """The row with what it inherits: if it has no Weeks, `general` fills in its blank cells."""
     if row["Weeks"] is not None or general is None or not general["Weeks"]:
         return row
     taken = [name for name in _INHERITED if row[name] is None and general[name] is not None]
@@ -182,7 +182,7 @@ def _is_own(row: Row, worker: Row) -> bool:
 
 
 def _misfit(row: Row, model: Model) -> tuple[str, str]:
-    """The cell to blame where `_fitted` gives None, and the start of a sentence that says why."""
+    """For a period that `_fitted` leaves out: the cell to blame, and a clause that says why."""
     holiday = f'"{row["Period"]}" ({count(row["Weeks"], "week")})'
     if model.fixes_holidays and row["Fixed start"]:
         return row.cell("Fixed start"), f"{holiday} cannot start in week {row['Fixed start']}"
@@ -191,12 +191,13 @@ def _misfit(row: Row, model: Model) -> tuple[str, str]:
 
 
 def _check_window(row: Row, year: Context, findings: Findings) -> None:
+    """Check that a period's window is filled in and long enough, and name weeks that mend it."""
     length, last = row["Weeks"], year.weeks or MAX_WEEKS
     if not length:
         return
     for name in _EDGES:
         if row[name] is None and row.cell(name):
-            findings.error("Holidays", row.cell(name), f"{name} is blank.", "Fill it in.")
+            findings.fault("Holidays", row.cell(name), f"{name} is blank.", "Fill it in.")
     earliest, latest = (row[name] for name in _EDGES)
     if not earliest or not latest or latest - earliest + 1 >= length:
         return
@@ -214,13 +215,16 @@ def _check_window(row: Row, year: Context, findings: Findings) -> None:
         fix = f"Lower Weeks: the year has only {last}."
     elif earliest + length - 1 > last:
         fix = f"A window cannot run past the end of the year. {at_end}"
-    findings.error("Holidays", row.cell("Latest week"), problem, fix)
+    findings.fault("Holidays", row.cell("Latest week"), problem, fix)
 
 
 def _advise_windows(
     rows: Iterable[Row], outside: Mapping[str, int], year: Context, findings: Findings
 ) -> None:
-    """Better the advice where one edge lies outside the year. `outside` has its week, by cell."""
+    """Name the weeks to type where one edge of a window lies outside the year.
+
+    `outside` gives the week in each such cell, by its address.
+    """
     last = year.weeks or MAX_WEEKS
     for row in rows:
         first_cell, last_cell = map(row.cell, _EDGES)
@@ -252,7 +256,7 @@ def _check_repeated_periods(inputs: Inputs, findings: Findings) -> None:
             continue
         earlier = first.setdefault((key(row["Who"]), loose_key(row["Period"])), row)
         if earlier is not row:
-            findings.error(
+            findings.fault(
                 "Holidays",
                 row.cell("Period"),
                 f'{row["Who"]} already has "{row["Period"]}" in {earlier.cell("Period")}.',
@@ -261,7 +265,7 @@ def _check_repeated_periods(inputs: Inputs, findings: Findings) -> None:
 
 
 def _check_inheriting_rows(worker: Row, rows: list[Row], year: Context, findings: Findings) -> None:
-    """A row with no Weeks needs a period to inherit, and any window of its own must hold that."""
+    """Check that a row with no Weeks has a period to inherit, which fits any window of its own."""
     latest: dict[str, Row] = {}
     for row in (row for row in rows if row["Period"] and row.cell("Weeks")):
         period, general = loose_key(row["Period"]), latest.get(loose_key(row["Period"]))
@@ -277,7 +281,7 @@ def _check_inheriting_rows(worker: Row, rows: list[Row], year: Context, findings
                 why = f'{worker["Worker"]} has no period "{row["Period"]}" to take it from'
                 others = NameList(r["Period"] for r in latest.values() if r["Weeks"])
                 fix = f"{others.suggest(row['Period'])}{own}, or name a period of a wider row."
-            findings.error("Holidays", row.cell("Weeks"), f"Weeks is blank, and {why}.", fix)
+            findings.fault("Holidays", row.cell("Weeks"), f"Weeks is blank, and {why}.", fix)
         elif typed := [name for name in ("Latest week", "Earliest week") if row[name]]:
             cells = dict.fromkeys(("Earliest week", "Latest week"), row.cell(typed[0]))
             _check_window(replace(whole, cells=cells), year, findings)
@@ -286,7 +290,7 @@ def _check_inheriting_rows(worker: Row, rows: list[Row], year: Context, findings
 def _periods_that_fit(
     worker: Row, periods: list[Row], model: Model, findings: Findings
 ) -> list[Row]:
-    """The periods that the worker takes. One of the worker's own must fit the employment."""
+    """The periods that the worker takes. A row of the worker's own that does not fit is a fault."""
     if not employment(worker):
         return []
     kept = []
@@ -295,7 +299,7 @@ def _periods_that_fit(
             kept.append(row)
         elif _is_own(row, worker) and row["Latest week"] - row["Earliest week"] + 1 >= row["Weeks"]:
             cell, why = _misfit(row, model)
-            findings.error(
+            findings.fault(
                 "Holidays",
                 cell,
                 f"{why} while {worker['Worker']} is employed.",
@@ -311,14 +315,14 @@ def _check_fixed_starts(
         start, cell = row["Fixed start"], row.cell("Fixed start")
         if start is None:
             how = "Fill it in" if cell else "Add that column"
-            findings.error(
+            findings.fault(
                 "Holidays",
                 cell or row.cell("Period"),
                 f'Model {model} needs a Fixed start for "{row["Period"]}" of {row["Who"]}.',
                 f"{how}, or choose a model that places the holidays, such as M4.",
             )
         elif weeks and start + row["Weeks"] - 1 > weeks:
-            findings.error(
+            findings.fault(
                 "Holidays",
                 cell,
                 f"{row['Weeks']} weeks from week {start} run past the last week, {weeks}.",
@@ -330,7 +334,7 @@ def _check_overlaps(worker: Row, periods: list[Row], findings: Findings) -> None
     fixed = sorted((row for row in periods if row["Fixed start"]), key=lambda r: r["Fixed start"])
     for early, late in combinations(fixed, 2):
         if late["Fixed start"] < early["Fixed start"] + early["Weeks"]:
-            findings.error(
+            findings.fault(
                 "Holidays",
                 late.cell("Fixed start"),
                 f'For {worker["Worker"]}, "{late["Period"]}" starts in week {late["Fixed start"]}, '
@@ -340,6 +344,7 @@ def _check_overlaps(worker: Row, periods: list[Row], findings: Findings) -> None
 
 
 def _warn_removals_of_nothing(inputs: Inputs, findings: Findings) -> None:
+    """Warn of a row with 0 weeks that has no inherited period to remove."""
     holidays = RowsByWorker(inputs, HOLIDAYS)
     removed = set()
     for worker in inputs["Workers"].rows:
@@ -361,7 +366,7 @@ def _warn_removals_of_nothing(inputs: Inputs, findings: Findings) -> None:
 
 
 def _warn_periods_named_alike(inputs: Inputs, findings: Findings) -> None:
-    """A misspelt period comes on top of the one that it was meant to replace."""
+    """Warn of a misspelt period, which comes on top of the one that it was meant to replace."""
     holidays = RowsByWorker(inputs, HOLIDAYS)
     alike: dict[str, tuple[str, str]] = {}
     for worker in inputs["Workers"].rows:

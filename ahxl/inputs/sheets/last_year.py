@@ -61,7 +61,7 @@ class LastYear(InputSheet):
 
 
 def last_year_sheet(years: Mapping[str, Sequence[float | str]]) -> Sheet:
-    """The `Last year` sheet, with its weeks counted back from week 1."""
+    """The sheet that holds these workers' last weeks, numbered back from week 1."""
     rows = tuple(
         Row({"Worker": name}, {str(week): hours for week, hours in enumerate(year, -len(year))})
         for name, year in years.items()
@@ -87,7 +87,7 @@ def _read(grid: Grid, inputs: Inputs, known: KnownNames, findings: Findings) -> 
                 problem = f'Worker "{name}" is already in {rows[name].cell("Worker")}.'
                 raise CellError(problem, "Change or delete one.")
         except CellError as error:
-            findings.error(LAST_YEAR.sheet, address(number, column), error.problem, error.fix)
+            findings.fault(LAST_YEAR.sheet, address(number, column), error.problem, error.fix)
             continue
         hours = {
             w: _read_hours(found, number, c, away, bare, findings) for w, c in found.series.items()
@@ -105,7 +105,7 @@ def _find_table(grid: Grid, findings: Findings) -> Found | None:
     found = find_header(grid, LAST_YEAR, None, None)
     if found is None:
         fix = "Add a row with: Worker, then the number of each week."
-        findings.error(LAST_YEAR.sheet, "A1", "The table's header row is missing.", fix)
+        findings.fault(LAST_YEAR.sheet, "A1", "The table's header row is missing.", fix)
         return None
     headings, below = grid[found.header], range(found.header + 1, len(grid))
     first = next(c for c, cell in enumerate(headings) if Labels(LAST_YEAR.columns).guess(cell))
@@ -115,7 +115,7 @@ def _find_table(grid: Grid, findings: Findings) -> Found | None:
         if column == first:
             continue
         if (week := _week_name(heading)) in found.series:
-            findings.error(LAST_YEAR.sheet, place, f"Week {week} has two columns.", "Change one.")
+            findings.fault(LAST_YEAR.sheet, place, f"Week {week} has two columns.", "Change one.")
         elif week:
             found.series[week] = column
         elif not is_blank(heading):
@@ -123,14 +123,14 @@ def _find_table(grid: Grid, findings: Findings) -> Found | None:
             if column > first and any(looks_numeric(found.cell(row, column)) for row in below):
                 _warn_week_read_as_note(heading, place, findings)
         elif column > first and any(looks_numeric(found.cell(row, column)) for row in below):
-            findings.error(
+            findings.fault(
                 LAST_YEAR.sheet, place, "These hours have no heading.", "Number the week."
             )
     weeks = [found.cell(found.header, column) for column in found.series.values()]
     if _runs_backwards(weeks):
         place = address(found.header, next(iter(found.series.values())))
         fix = "Put the oldest on the left, and the week just before week 1 on the right."
-        findings.error(LAST_YEAR.sheet, place, "The weeks run from the newest to the oldest.", fix)
+        findings.fault(LAST_YEAR.sheet, place, "The weeks run from the newest to the oldest.", fix)
     found.rows = [
         row
         for row in below
@@ -141,11 +141,11 @@ def _find_table(grid: Grid, findings: Findings) -> Found | None:
 
 
 def _warn_week_read_as_note(heading: Any, place: str, findings: Findings) -> None:
-    """A week that passes for a note would shift all the weeks before it."""
+    """Warn of a column of hours that is read as a note, as it would shift the weeks before it."""
     try:
         text = str(parse(heading, LAST_YEAR.key))
     except CellError as error:
-        findings.error(LAST_YEAR.sheet, place, error.problem, error.fix)
+        findings.fault(LAST_YEAR.sheet, place, error.problem, error.fix)
         return
     if not says_total(text) and not key(text).startswith("note"):
         problem = f'The column "{text}" is read as a note, and not as a week.'
@@ -154,6 +154,7 @@ def _warn_week_read_as_note(heading: Any, place: str, findings: Findings) -> Non
 
 
 def _week_name(heading: Any) -> str | None:
+    """A name for the week that a heading gives by number or date, or None if it gives none."""
     if isinstance(heading, date):
         return f"{heading:%Y-%m-%d}"
     if is_number(heading):
@@ -162,7 +163,7 @@ def _week_name(heading: Any) -> str | None:
 
 
 def _runs_backwards(weeks: list[Any]) -> bool:
-    """A year that starts in February has 52, then 1, so it takes more than one step down."""
+    """Whether three or more weeks all fall. One step down may only be week 52 and then week 1."""
     comparable = all(map(is_number, weeks)) or all(type(week) is date for week in weeks)
     return comparable and len(weeks) > 2 and all(a > b for a, b in pairwise(weeks))
 
@@ -182,7 +183,7 @@ def _read_hours(
         return parse(cell, LAST_YEAR.series, Context(found.grid[row]))
     except CellError as error:
         fix = f"{error.fix} For a holiday, type H."
-        findings.error(LAST_YEAR.sheet, address(row, column), error.problem, fix)
+        findings.fault(LAST_YEAR.sheet, address(row, column), error.problem, fix)
         return None
 
 
@@ -199,7 +200,7 @@ def _warn_blank_last_column(found: Found, rows: list[Row], findings: Findings) -
 
 
 def _warn_missing_week(found: Found, start: date | None, findings: Findings) -> None:
-    """Only a column's place counts, so a week that is left out would shift all before it."""
+    """Warn of a gap in the headings. Only a column's place counts, so it would shift the weeks."""
     for before, week in pairwise(found.series):
         if not _may_follow(before, week):
             problem = f"{week} does not follow {before}, but is read as the very next week."

@@ -54,7 +54,7 @@ class Rules(InputSheet):
         sheet = inputs[RULES]
         if sheet.corner and not sheet.series:
             fix = 'Head a column beside Rule with a name, such as "Standard".'
-            findings.error("Rules", sheet.corner, "There is no agreement.", fix)
+            findings.fault("Rules", sheet.corner, "There is no agreement.", fix)
         _check_whole_rules(inputs, findings)
 
     def warn(self, inputs: Inputs, problem: Problem, findings: Findings) -> None:
@@ -76,19 +76,19 @@ def agreements(inputs: Inputs) -> dict[str, Agreement]:
 
 
 def rule_rows(rule: str) -> list[str]:
-    """The rows of `Rules` that make up one rule."""
+    """The names of the rows that make up one rule."""
     own = [row for row in RULES.rows if row.rule == rule]
     return [*(row.needs for row in own if row.needs), *(row.name for row in own)]
 
 
 def in_use(filled: Collection[str]) -> set[str]:
-    """Those of these rows of `Rules` that make up whole rules."""
+    """Of the rows that are `filled`, the names of those that make up whole rules."""
     rules = (rule_rows(rule) for rule in _RULE_NAMES)
     return {row for rows in rules if all(row in filled for row in rows) for row in rows}
 
 
 def half_filled(filled: Collection[str]) -> Iterator[tuple[str, list[str], list[str]]]:
-    """Each rule that these rows begin and do not finish, with the rows it has and lacks."""
+    """Each rule that the `filled` rows begin and do not finish, with the rows it has and lacks."""
     idle = set(filled) - in_use(filled)
     for rule in _RULE_NAMES:
         if begun := [row.name for row in RULES.rows if row.rule == rule and row.name in idle]:
@@ -103,7 +103,7 @@ def _check_whole_rules(inputs: Inputs, findings: Findings) -> None:
             for name in missing:
                 problem = f'The {rule} rule of "{agreement}" is half filled in: it lacks {name}.'
                 fix = f"Fill in {name}, or clear the rule's other rows to switch it off."
-                report = findings.error if name in rows else findings.error_about
+                report = findings.fault if name in rows else findings.fault_about
                 report(
                     "Rules", rows.get(name, rows[begun[0]]).series_cells[agreement], problem, fix
                 )
@@ -118,6 +118,7 @@ def _warn_large_shares(inputs: Inputs, findings: Findings) -> None:
 
 
 def _warn_rates_as_premiums(inputs: Inputs, findings: Findings) -> None:
+    """Warn of time and a half that is typed as a premium of 150%, and not 50%."""
     for row in (row for row in inputs[RULES].rows if row["Rule"].endswith("premium")):
         for agreement, premium in row.series.items():
             if premium > 1:
@@ -130,7 +131,7 @@ def _warn_rates_as_premiums(inputs: Inputs, findings: Findings) -> None:
 
 
 def _warn_unused_agreements(inputs: Inputs, findings: Findings) -> None:
-    """A column such as "Last year" must not pass for everyone's agreement unseen."""
+    """Warn where workers follow the first column only because they name no agreement."""
     rules = inputs[RULES]
     filled = {name for row in rules.rows for name in row.series} - {rules.series[0]}
     named = [row["Agreement"] for row in inputs["Workers"].rows]

@@ -81,38 +81,38 @@ class Scenarios(InputSheet):
     table = SCENARIOS
 
     def read(self, table: Table, grid: Grid, reader: TableReader) -> None:
-        faults = Findings()
-        sheet = _read(grid, reader.inputs, reader.known, faults)
-        reader.findings.warnings += faults.warnings
-        if errors := faults.errors:
-            first = errors[0]
-            size = f"Scenarios has {count(len(errors), 'fault')} in all"
+        findings = Findings()
+        sheet = _read(grid, reader.inputs, reader.known, findings)
+        reader.findings.warnings += findings.warnings
+        if faults := findings.faults:
+            first = faults[0]
+            size = f"Scenarios has {count(len(faults), 'fault')} in all"
             problem = f"{first.problem} {size}, which matters only when you compare."
             reader.findings.warn(first.sheet, first.cell, problem, first.fix)
-        reader.store(SCENARIOS, replace(sheet, faults=errors))
+        reader.store(SCENARIOS, replace(sheet, faults=faults))
 
 
-def _read(grid: Grid, inputs: Inputs, known: KnownNames, faults: Findings) -> Sheet:
-    found = find_table(grid, SCENARIOS.in_format(inputs.format), None, faults, all_optional=True)
+def _read(grid: Grid, inputs: Inputs, known: KnownNames, findings: Findings) -> Sheet:
+    found = find_table(grid, SCENARIOS.in_format(inputs.format), None, findings, all_optional=True)
     if found is None:
         return Sheet()
     corner = address(found.header, found.fields[SCENARIOS.key.name])
     if len(found.rows) > SCENARIOS.max_rows:
         problem = f"There are {len(found.rows):,} scenarios; one page takes {SCENARIOS.max_rows}."
-        faults.error(SCENARIOS.sheet, corner, problem, "Move the rest to a sheet of your own.")
+        findings.fault(SCENARIOS.sheet, corner, problem, "Move the rest to a sheet of your own.")
     contexts = {name: Context(found.column(column)) for name, column in found.fields.items()}
-    rows = [_read_row(found, row, contexts, known, faults) for row in found.rows]
-    rows = _restore_lost_times(found, rows, inputs, faults)
-    _check_note_columns(found, faults)
+    rows = [_read_row(found, row, contexts, known, findings) for row in found.rows]
+    rows = _restore_lost_times(found, rows, inputs, findings)
+    _check_note_columns(found, findings)
     sound = [
-        r for r in rows if not any(faults.failed(SCENARIOS.sheet, c) for c in r.cells.values())
+        r for r in rows if not any(findings.failed(SCENARIOS.sheet, c) for c in r.cells.values())
     ]
-    _check_rows(sound, inputs, faults)
+    _check_rows(sound, inputs, findings)
     return Sheet(tuple(rows), (), tuple(found.notes), corner)
 
 
 def _read_row(
-    found: Found, row: int, contexts: dict[str, Context], known: KnownNames, faults: Findings
+    found: Found, row: int, contexts: dict[str, Context], known: KnownNames, findings: Findings
 ) -> Row:
     values: dict[str, Any] = {}
     for name, column in found.fields.items():
@@ -121,7 +121,7 @@ def _read_row(
             values[name] = _read_cell(cell, SCENARIOS.field(name), contexts[name], known)
         except CellError as error:
             also = " Or type off." if SCENARIOS.field(name).may_be_off else ""
-            faults.error(SCENARIOS.sheet, address(row, column), error.problem, error.fix + also)
+            findings.fault(SCENARIOS.sheet, address(row, column), error.problem, error.fix + also)
             values[name] = None if isinstance(cell, Unsaved) else cell
     return found.row(row, values, {})
 
@@ -144,16 +144,16 @@ def _says_off(cell: object) -> bool:
 
 
 def _restore_lost_times(
-    found: Found, rows: list[Row], inputs: Inputs, faults: Findings
+    found: Found, rows: list[Row], inputs: Inputs, findings: Findings
 ) -> list[Row]:
     columns = found.fields.values()
     bare = {address(r, c) for r in found.rows for c in columns if is_bare(found.cell(r, c))}
-    times = LostTimes(SCENARIOS, bare, faults)
+    times = LostTimes(SCENARIOS, bare, findings)
 
     def cells(*names: str) -> list[HoursCell]:
         typed = (HoursCell(row.cell(name), row[name]) for row in rows for name in names)
         numbers = (cell for cell in typed if isinstance(cell.number, float))
-        return [cell for cell in numbers if not faults.failed(SCENARIOS.sheet, cell.address)]
+        return [cell for cell in numbers if not findings.failed(SCENARIOS.sheet, cell.address)]
 
     times.weekly(cells(*(f.name for f in SCENARIOS.columns if f.high == HOURS_IN_A_WEEK)))
     longest = max((row["Annual hours"] or 0 for row in inputs["Workers"].rows), default=0)
@@ -163,9 +163,9 @@ def _restore_lost_times(
     return times.apply(rows)
 
 
-def _check_note_columns(found: Found, faults: Findings) -> None:
-    """Every column is optional, so one with a wrong heading would be priced as no change."""
-    doubted = {warning.cell for warning in faults.warnings}
+def _check_note_columns(found: Found, findings: Findings) -> None:
+    """Report a column of figures under an unknown heading, which would be priced as no change."""
+    doubted = {warning.cell for warning in findings.warnings}
     names = NameList(field.name for field in SCENARIOS.columns)
     for heading, column in found.notes.items():
         place, cells = address(found.header, column), found.column(column)
@@ -177,19 +177,19 @@ def _check_note_columns(found: Found, faults: Findings) -> None:
         if key(heading).startswith("note") and found.cell(found.header, column):
             continue
         if any(key(str(cell)) == OFF for cell in cells):
-            faults.error(SCENARIOS.sheet, place, problem, fix)
+            findings.fault(SCENARIOS.sheet, place, problem, fix)
         elif any(map(looks_numeric, cells)) and place not in doubted:
-            faults.warn(SCENARIOS.sheet, place, problem, fix)
+            findings.warn(SCENARIOS.sheet, place, problem, fix)
 
 
 def _check_rows(rows: Sequence[Row], inputs: Inputs, findings: Findings) -> None:
-    """`rows` are those whose cells could all be read."""
+    """Check the cells of each scenario against each other. Give only rows that could be read."""
     first: dict[str, Row] = {}
     for row in rows:
         earlier = first.setdefault(key(row["Scenario"]), row)
         if earlier is not row:
             problem = f'Scenario "{row["Scenario"]}" is already in {earlier.cell("Scenario")}.'
-            findings.error("Scenarios", row.cell("Scenario"), problem, "Change or delete one.")
+            findings.fault("Scenarios", row.cell("Scenario"), problem, "Change or delete one.")
         check_order("Scenarios", row, "Min hours", "Max hours", findings)
         _check_pairs(row, findings)
         _check_staff(row, inputs, findings)
@@ -202,7 +202,7 @@ def _check_pairs(row: Row, findings: Findings) -> None:
         if row[name] and row[other] is None:
             problem = f'"{name}" is filled in, but "{other}" is not.'
             fix = f'Fill in "{other}", or clear {row.cell(name)}.'
-            findings.error("Scenarios", row.cell(other) or row.cell(name), problem, fix)
+            findings.fault("Scenarios", row.cell(other) or row.cell(name), problem, fix)
 
 
 def _check_staff(row: Row, inputs: Inputs, findings: Findings) -> None:
@@ -212,14 +212,14 @@ def _check_staff(row: Row, inputs: Inputs, findings: Findings) -> None:
     staff = sum(worker["Category"] == category for worker in inputs["Workers"].rows)
     if staff + extra < 0:
         problem = f'"{category}" has only {count(staff, "worker")}.'
-        findings.error("Scenarios", row.cell("Extra workers"), problem, f"Type {-staff} or more.")
+        findings.fault("Scenarios", row.cell("Extra workers"), problem, f"Type {-staff} or more.")
     elif not staff:
         problem = f'"{category}" has no worker whose contract could be copied.'
-        findings.error("Scenarios", row.cell("In category"), problem, "Add one on Workers.")
+        findings.fault("Scenarios", row.cell("In category"), problem, "Add one on Workers.")
 
 
 def _check_whole_rules(row: Row, inputs: Inputs, findings: Findings) -> None:
-    """A rule that no agreement has takes all of its figures."""
+    """Check that a scenario which brings in a rule gives all of its figures."""
     in_force = {each["Rule"] for each in inputs["Rules"].rows if each.series}
     for rule, begun, lacking in half_filled(in_force | set(row.values)):
         given = [name for name in begun if row[name] is not None]
@@ -227,7 +227,7 @@ def _check_whole_rules(row: Row, inputs: Inputs, findings: Findings) -> None:
             missing = listed(lacking)
             problem = f"The {rule} rule is off on Rules, and this scenario lacks {missing}."
             fix = f"Fill in {missing} too, or clear this cell."
-            findings.error("Scenarios", row.cell(given[0]), problem, fix)
+            findings.fault("Scenarios", row.cell(given[0]), problem, fix)
 
 
 def _warn_small_factor(row: Row, findings: Findings) -> None:

@@ -92,7 +92,7 @@ class Settings(InputSheet):
         if step["Value"] and not hour_step(inputs):
             problem = f"Hour step is {step['Value']:g}, which does not divide an hour."
             fix = "Type 0.25, 0.5 or 1, or 0 for any hours."
-            findings.error("Settings", step.cell("Value"), problem, fix)
+            findings.fault("Settings", step.cell("Value"), problem, fix)
 
     def build(self, inputs: Inputs, problem: Problem) -> Problem:
         time_limit = inputs.setting("Time limit")
@@ -115,13 +115,13 @@ class Settings(InputSheet):
 
 
 def hour_step(inputs: Inputs) -> float:
-    """The exact step, or 0 if there is none that can be used."""
+    """The Hour step in hours, made exact (0.3333 is a third), or 0 if none can be used."""
     step = inputs.setting("Hour step")
     return 1 / round(1 / step) if _divides_an_hour(step) else 0.0
 
 
 def no_step_between(least: float, most: float, step: float) -> tuple[str, str] | None:
-    """The problem and its fix, if no weekly figure lies within these limits."""
+    """The problem and its fix if no multiple of `step` lies within these hours, or else None."""
     if not step or least > most or up(least, step) <= most + _NOISE:
         return None
     above = up(least, step)
@@ -132,7 +132,7 @@ def no_step_between(least: float, most: float, step: float) -> tuple[str, str] |
 
 
 def _divides_an_hour(step: float) -> bool:
-    """0.3333 passes for a third."""
+    """Whether a whole number of these steps makes an hour. 0.3333 passes for a third."""
     return _NOISE < step <= 1 and abs(round(1 / step) * step - 1) < 5e-4
 
 
@@ -142,4 +142,4 @@ def _check_required(inputs: Inputs, findings: Findings) -> None:
         if sheet.corner and field.required and not inputs.named_row(SETTINGS, field.name).values:
             value = FORMAT if field.name == "Format" else "its value"
             problem = f'The setting "{field.name}" is missing.'
-            findings.error_about("Settings", sheet.corner, problem, f"Add a row with {value}.")
+            findings.fault_about("Settings", sheet.corner, problem, f"Add a row with {value}.")

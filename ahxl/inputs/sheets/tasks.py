@@ -60,14 +60,14 @@ def _check_temp_limits(inputs: Inputs, findings: Findings) -> None:
         cost, cell = row["Shortage cost"], row.cell("Shortage cost")
         if cost == 0:
             fix = "Type what an unmet hour costs the firm, or clear the cell."
-            findings.error("Tasks", cell, "Shortage cost is 0, so no demand need be met.", fix)
+            findings.fault("Tasks", cell, "Shortage cost is 0, so no demand need be met.", fix)
         if row["Max temp hours"] is None:
             continue
         check_order("Tasks", row, "Min temp hours", "Max temp hours", findings)
         why = ", so nobody would be hired"
         check_order("Tasks", row, "Temp cost", "Shortage cost", findings, why)
         if cost is None:
-            findings.error(
+            findings.fault(
                 "Tasks",
                 cell or row.cell("Max temp hours"),
                 "With Max temp hours, some demand may be left unmet, but it has no cost.",

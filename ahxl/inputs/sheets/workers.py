@@ -113,7 +113,7 @@ class Workers(InputSheet):
             check_order("Workers", row, "Overtime cost 1", "Overtime cost 2", findings, why)
             limits = row["Min hours"], row["Max hours"]
             if None not in limits and (fault := no_step_between(*limits, step)):
-                findings.error("Workers", row.cell("Max hours"), *fault)
+                findings.fault("Workers", row.cell("Max hours"), *fault)
 
     def build(self, inputs: Inputs, problem: Problem) -> Problem:
         by_name, weeks = agreements(inputs), problem.weeks
@@ -159,6 +159,7 @@ class Workers(InputSheet):
 
 
 def _find_lost_times(times: LostTimes, rows: list[Row], weeks: int | None) -> None:
+    """Judge Max hours first, then Min hours and Annual hours where as days they fit under it."""
     years = [hours_cell(row, "Annual hours") for row in rows]
     leasts, mosts = ([hours_cell(row, name) for row in rows] for name in ("Min hours", "Max hours"))
     lengths = [len(employment(row, weeks)) for row in rows]
@@ -186,6 +187,7 @@ def _find_lost_times(times: LostTimes, rows: list[Row], weeks: int | None) -> No
 
 
 def _check_prices(row: Row, worker: Worker, findings: Findings) -> None:
+    """Check that all overtime has a price, and that no block is cheaper than the one before."""
     wage, rules = row.cell("Hourly wage"), f'on Rules for "{worker.agreement.name}"'
     before: tuple[int, float] | None = None
     for block in (block for block in range(1, BLOCKS + 1) if worker.overtime_limit(block)):
@@ -196,7 +198,7 @@ def _check_prices(row: Row, worker: Worker, findings: Findings) -> None:
             other = "Hourly wage" if lacks_wage else f"Hourly wage here and {premium} {rules}"
             other = f"{premium} {rules}" if worker.wage is not None else other
             problem = f"Overtime block {block} has no price for {worker.name}."
-            findings.error(
+            findings.fault(
                 "Workers",
                 wage or cell if lacks_wage else cell,
                 problem,
@@ -204,7 +206,7 @@ def _check_prices(row: Row, worker: Worker, findings: Findings) -> None:
             )
             return
         if before and price < before[1] - _NOISE:
-            findings.error(
+            findings.fault(
                 "Workers",
                 cell,
                 f"For {worker.name}, block {block} costs {price:g} and block {before[0]} "
@@ -214,14 +216,14 @@ def _check_prices(row: Row, worker: Worker, findings: Findings) -> None:
         before = block, price
     if worker.weekly_overtime and worker.wage is None:
         problem = f"Weekly overtime has no price for {worker.name}."
-        findings.error("Workers", wage or row.cell("Worker"), problem, "Fill in Hourly wage.")
+        findings.fault("Workers", wage or row.cell("Worker"), problem, "Fill in Hourly wage.")
 
 
 def _check_hours_due(row: Row, worker: Worker, step: float, findings: Findings) -> None:
-    """Hours off the step are rounded up, which takes overtime."""
+    """Check that the hours due are not negative, and that overtime can round them to the step."""
     due, above = worker.hours_due, up(worker.hours_due, step)
     if due < -_NOISE:
-        findings.error(
+        findings.fault(
             "Workers",
             row.cell("Opening balance" if worker.opening_balance > 0 else "Annual hours"),
             f"{worker.name} would owe {hours(due)}: the opening balance and credited hours are "
@@ -232,7 +234,7 @@ def _check_hours_due(row: Row, worker: Worker, step: float, findings: Findings) 
         typed = due == worker.annual_hours
         what = f"Annual hours ({due:.10g}) is" if typed else f"The hours due ({due:.10g}) are"
         balance = worker.opening_balance + due - round(due / step) * step
-        findings.error(
+        findings.fault(
             "Workers",
             row.cell("Annual hours"),
             f"{what} not a multiple of the Hour step ({step:g}), "
@@ -244,7 +246,7 @@ def _check_hours_due(row: Row, worker: Worker, step: float, findings: Findings) 
 
 
 def _warn_minutes_as_decimals(inputs: Inputs, findings: Findings) -> None:
-    """Payroll systems print 37:30 as 37.30."""
+    """Warn of weekly hours such as 37.30, which is how payroll systems print 37:30."""
     cells = [
         (row.cell(name), row[name], round(row[name] % 1 * 100, 6))
         for row in inputs[WORKERS].rows
@@ -262,7 +264,7 @@ def _warn_minutes_as_decimals(inputs: Inputs, findings: Findings) -> None:
 
 
 def _warn_rates_as_costs(inputs: Inputs, problem: Problem, findings: Findings) -> None:
-    """Time and a half, typed as 1.5 or 150%, would make overtime almost free."""
+    """Warn of time and a half that is typed as a cost of 1.5, which makes overtime almost free."""
     temps = min(task.temp_cost for task in problem.tasks)
     for row in inputs[WORKERS].rows:
         cost = row["Overtime cost 1"] or 0
@@ -277,6 +279,7 @@ def _warn_rates_as_costs(inputs: Inputs, problem: Problem, findings: Findings) -
 
 
 def _warn_not_prorated(inputs: Inputs, problem: Problem, findings: Findings) -> None:
+    """Warn of a joiner or leaver who owes a whole year's hours."""
     if inputs.setting("Prorate annual hours"):
         return
     rows = inputs[WORKERS].rows

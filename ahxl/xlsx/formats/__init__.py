@@ -16,7 +16,7 @@ _OLD_OFFICE = bytes.fromhex("d0cf11e0")  # also the wrapper of a password-protec
 
 
 def open_source(content: bytes) -> Source:
-    """The content says which format it is in, as a file's name may be wrong."""
+    """The reader for a file's bytes, whose name may mislead. Raises `RefusedError`."""
     if content.startswith(_OLD_OFFICE):
         if "EncryptedPackage".encode("utf-16-le") in content:
             raise RefusedError(*PASSWORD)

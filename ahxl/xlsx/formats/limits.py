@@ -15,6 +15,7 @@ TRIM = "Copy the input sheets to a new workbook."
 
 
 def check_package(package: Package) -> None:
+    """Raise `RefusedError` if the whole package, or one of its lists of parts, is too large."""
     if sum(map(package.size, package.parts)) > MAX_UNPACKED_MB * MB:
         raise RefusedError(f"unpacks to more than {MAX_UNPACKED_MB} MB.", TRIM)
     for part in package.parts:
@@ -23,6 +24,7 @@ def check_package(package: Package) -> None:
 
 
 def text_part(package: Package, part: str | None) -> bytes:
+    """The part with the text of all sheets, unless it is too large. Empty if there is none."""
     if part is None:
         return b""
     check_text(package.size(part))
@@ -30,12 +32,13 @@ def text_part(package: Package, part: str | None) -> bytes:
 
 
 def list_part(package: Package, part: str) -> bytes:
+    """The part that lists the sheets and names, unless it is too large."""
     check_styles(package.size(part))
     return package.read(part)
 
 
 def styles_part(package: Package, part: str | None) -> bytes:
-    """Empty if it cannot be unpacked, as cells can be read without it."""
+    """The styles, unless they are too large. Empty if damaged, as cells can do without them."""
     if part is None or part not in package:
         return b""
     check_styles(package.size(part))

@@ -65,7 +65,7 @@ class Ods(Source):
 
 
 class _Cells(Events):
-    """Hears one table. Rows, columns and cells may each be repeated by a count."""
+    """Parses one table's cells. Rows, columns and cells may each be repeated by a count."""
 
     def __init__(self, formats: Mapping[str, str], put: Put, merges: list[Merge]) -> None:
         super().__init__()
@@ -126,7 +126,7 @@ class _Cells(Events):
                     self._merges.append((row, column, row + down - 1, column + across - 1))
 
     def _value(self) -> tuple[object, str]:
-        """And the format that its type implies."""
+        """The current cell's value, and the number format that its type implies."""
         cell, text = self._cell, "\n".join(self._lines)
         kind = cell.get("value-type")
         if kind in ("float", "currency", "percentage"):
@@ -143,7 +143,7 @@ class _Cells(Events):
         return cell.get("string-value") or text or None, values.GENERAL
 
     def _format(self, column: int, usual: str) -> str:
-        """That of its style, unless that would hide a date, a time or a percentage."""
+        """The number format of the cell's style, or `usual` if that would hide the value's type."""
         at = bisect_right(self._column_ends, column)
         inherited = self._row_style or "".join(self._column_styles[at : at + 1])
         code = self._formats.get(self._cell.get("style-name", inherited), usual)
@@ -161,7 +161,7 @@ def _count(given: dict[str, str], name: str) -> int:
 
 
 def _number_formats(roots: Iterable[Element]) -> dict[str, str]:
-    """By the name of the cell style."""
+    """Excel's code for the number format of each cell style, by the style's name."""
     data_styles, cell_styles = {}, {}
     for each in (each for root in roots for each in root.iter()):
         if local(each.tag).endswith("-style"):

@@ -8,6 +8,7 @@ from ahxl.xlsx.package import ROOT, Package
 
 
 def main_part(package: Package) -> str | None:
+    """The name of the part that lists the sheets, or None if this is no Excel workbook."""
     return (
         package.linked(ROOT, "officeDocument")
         or _by_name(package, r"workbook\d*")
@@ -16,7 +17,7 @@ def main_part(package: Package) -> str | None:
 
 
 def shared_part(package: Package, main: str, kind: str) -> str | None:
-    """`kind` is "styles" or "sharedStrings"."""
+    """The name of the part of this `kind`, "styles" or "sharedStrings", or None."""
     return (
         package.linked(main, kind)
         or _by_type(package, rf"(spreadsheetml|ms-excel)\.{kind}")
@@ -25,7 +26,10 @@ def shared_part(package: Package, main: str, kind: str) -> str | None:
 
 
 def sheet_parts(package: Package, main: str, ids: Sequence[str]) -> list[str | None]:
-    """The part for each link's id. With no links at all, parts are numbered in the tabs' order."""
+    """The name of the sheet's part for each link's id, or None where it cannot be told.
+
+    In a file with no links at all, parts are taken to be numbered in the order of the tabs.
+    """
     links = {link.id: link.target for link in package.links(main) if not link.external}
     if links.keys() & set(ids):
         return [links.get(each) for each in ids]

@@ -14,7 +14,7 @@ Put = Callable[[int, int, object, str, bool], None]
 
 
 class RefusedError(Exception):
-    """What is wrong with the file, to follow its name, and the fix."""
+    """A file that cannot be read. It holds the problem, to follow its name, and the fix."""
 
 
 class ErrorText(str):
@@ -25,11 +25,13 @@ UNREADABLE = ErrorText("#VALUE!")
 
 
 class Source:
+    """An open file, whose sheets are read one at a time."""
+
     tabs: list[str]
     epoch = EPOCH_1900
     never_calculated = False  # so the values of its formulas may only be stand-ins
     has_escapes = False  # such as _x000D_ in its text
 
     def read(self, tab: str, put: Put) -> Sequence[Merge]:
-        """Parse this sheet and no other. A cell may be put twice."""
+        """Call `put` for each filled cell of one sheet, perhaps twice. Returns merged ranges."""
         raise NotImplementedError

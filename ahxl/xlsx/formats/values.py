@@ -31,16 +31,17 @@ _DAY = timedelta(days=1)
 
 
 def format_code(number: int, own: Mapping[int, str]) -> str:
+    """The number format with this id: one of the file's `own`, or a built-in one."""
     return own.get(number) or _BUILT_IN.get(number, GENERAL)
 
 
 def error(code: int) -> ErrorText:
-    """From its number in a binary file."""
+    """The error value that a binary file stores as this code."""
     return ErrorText(_ERRORS.get(code, UNREADABLE))
 
 
 def whole(text: str | None, otherwise: int) -> int:
-    """An index or a count, which some write as 3.0."""
+    """The index or count in this text, which some write as 3.0, or else `otherwise`."""
     try:
         value = float(text or "")
     except ValueError:
@@ -49,7 +50,7 @@ def whole(text: str | None, otherwise: int) -> int:
 
 
 def plain(value: float) -> float:
-    """A whole number as an int, as it is read from XML."""
+    """The value as an int if it is whole, as it would be read from XML."""
     return int(value) if value.is_integer() and abs(value) < 1e15 else value
 
 

@@ -94,7 +94,7 @@ def _records(part: bytes, until: int | None = None) -> Iterator[tuple[int, bytes
 
 
 def _varying(part: bytes, at: int) -> tuple[int, int]:
-    """A number of seven bits to the byte, and where it ends."""
+    """The number at `at`, stored at seven bits to the byte, and the offset just after it."""
     value = 0
     for count, byte in enumerate(part[at : at + 4]):
         value |= (byte & 0x7F) << 7 * count
@@ -108,14 +108,14 @@ def _integer(data: bytes, at: int, size: int = 4) -> int:
 
 
 def _text(data: bytes, at: int) -> tuple[str, int]:
-    """And where it ends."""
+    """The text at `at`, and the offset just after it."""
     length = _integer(data, at)
     end = at + 4 + (0 if length == _NO_TEXT else 2 * length)
     return data[at + 4 : end].decode("utf-16-le", "replace"), end
 
 
 def _packed_number(data: bytes) -> float:
-    """30 bits of an integer or of a double, and a flag for hundredths."""
+    """The number in an RK value: 30 bits of an integer or a double, and a flag for hundredths."""
     (bits,) = unpack_from("<i", data)
     top = bytes(4) + bytes([data[0] & 0xFC]) + data[1:4]
     value = float(bits >> 2) if bits & 2 else unpack_from("<d", top)[0]

@@ -91,7 +91,7 @@ def _is_set(book: bytes, name: bytes, to: bytes) -> bool:
 
 
 def _number_formats(xml: bytes) -> list[str]:
-    """That of each cell style. Each list is parsed alone, out of reach of faults in the others."""
+    """The number format of each cell style. Each list is parsed alone, so damage stays in it."""
     xml = body(xml)
     own = {
         values.whole(each.get("numFmtId"), -1): each.get("formatCode", "")
@@ -133,7 +133,7 @@ def rows_and_merges(source: IO[bytes], sheet: str) -> tuple[bytes, list[str]]:
 
 
 def _rows(rest: Iterator[bytes], prefix: bytes, sheet: str) -> tuple[bytes, bytes]:
-    """And what follows them in the last chunk taken."""
+    """The rest of `sheetData` without its empty rows, and what follows it in the last chunk."""
     empty_row = re.compile(_EMPTY_ROW.replace(b"~", re.escape(prefix)))
     end = re.compile(rb"</%ssheetData\s*>" % re.escape(prefix))
     kept = bytearray()
@@ -218,7 +218,7 @@ class _Strings(_Text):
 
 
 def shared_strings(xml: bytes) -> list[str]:
-    """Those before any damage. A cell that needs a later one becomes an error."""
+    """The shared texts, up to any damage. A cell that needs a later one becomes an error."""
     found: list[str] = []
     with suppress(ExpatError):
         listen(body(xml), lambda: _Strings(found))
@@ -226,7 +226,7 @@ def shared_strings(xml: bytes) -> list[str]:
 
 
 class _Cells(_Text):
-    """Hears `sheetData`. A row or a cell with no address follows the one before it."""
+    """Parses `sheetData`. A row or a cell with no address follows the one before it."""
 
     def __init__(self, lookups: _Lookups, put: Put) -> None:
         super().__init__()
@@ -302,7 +302,7 @@ def merged_range(address: str) -> Merge | None:
 
 
 def _place(address: str) -> tuple[int, int]:
-    """The row and column from 0, each -1 if it is not given."""
+    """The row and column of an A1 address, from 0, each -1 if it is not given."""
     if not (found := _ADDRESS.fullmatch(address)):
         return -1, -1
     return int(found[2] or 0) - 1, _column_number(found[1]) - 1
