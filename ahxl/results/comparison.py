@@ -12,6 +12,7 @@ from textwrap import shorten, wrap
 
 from ahxl.domain.wording import hours
 from ahxl.inputs import fields
+from ahxl.inputs.cells.grid import address
 from ahxl.inputs.fields import MAX_SCENARIOS
 from ahxl.results import comparison_words, in_use, looks
 from ahxl.results.grid import TOP, Area, Grid, Row, Value, last_row, padded, tidy
@@ -24,7 +25,6 @@ from ahxl.results.layout import (
     Options,
     Page,
     Style,
-    address,
     in_column,
     where_filled,
 )

@@ -6,6 +6,7 @@ from textwrap import wrap
 
 from ahxl.checker import figures
 from ahxl.domain.plan import Refusal, Solution
+from ahxl.inputs.cells.grid import address
 from ahxl.results import looks
 from ahxl.results.grid import MAX_WEEKS, TOP, Area, Grid, Kind, Row, last_row, padded, tagged
 from ahxl.results.layout import (
@@ -14,7 +15,6 @@ from ahxl.results.layout import (
     Layout,
     Marks,
     Page,
-    address,
     by_kind,
     in_column,
     in_row,

@@ -8,6 +8,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from openpyxl.utils import get_column_letter
+
+from ahxl.inputs.cells.grid import address
 from ahxl.results.grid import Cell, Kind
 
 Style = Mapping[str, Any]
@@ -116,14 +119,8 @@ class Layout:
 
 
 def letters(column: int) -> str:
-    """A column's name, such as AB. XlsxWriter's own would load that library at every start."""
-    before, last = divmod(column, 26)
-    return (letters(before - 1) if before else "") + chr(ord("A") + last)
-
-
-def address(row: int, column: int) -> str:
-    """A reference such as B7."""
-    return f"{letters(column)}{row + 1}"
+    """A column's name, such as AB."""
+    return get_column_letter(column + 1)
 
 
 def pinned(row: int, column: int) -> str:

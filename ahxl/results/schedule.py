@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ahxl.domain.plan import Solution, Standing
 from ahxl.domain.problem import DayOff, Problem, Worker
 from ahxl.domain.wording import some
+from ahxl.inputs.cells.grid import address
 from ahxl.results import looks
 from ahxl.results.grid import (
     MAX_WEEKS,
@@ -28,7 +29,6 @@ from ahxl.results.layout import (
     Marks,
     Page,
     Style,
-    address,
     in_column,
     in_row,
     pinned,
