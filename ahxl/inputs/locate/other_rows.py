@@ -61,7 +61,7 @@ def refuse_other_headers(found: Found, table: Table, rows: list[int], findings: 
                     table.sheet,
                     found.address(row, column),
                     f'This second header differs from the first, which has "{heading}" here.',
-                    "Put the columns below it in the _same_text order, and delete it.",
+                    "Put the columns below it in the same order, and delete it.",
                 )
                 break
 
