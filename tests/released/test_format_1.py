@@ -1,24 +1,19 @@
 """Workbooks of format 1 give the results that they gave."""
 
 import json
-import shutil
 
 import openpyxl
 import pytest
 
 import ahxl
 from ahxl.cli import main
-from tests.released import FORMAT_1
+from tests.released import FORMAT_1, working_copy
 
 BOOKS = ["inputs.xlsx", "plan.xlsx", "agreed.xlsx", "comparison.xlsx", "buttons.xlsm"]
 PLAN = json.loads((FORMAT_1 / "plan.json").read_text())
 COST = pytest.approx(6097.10, abs=0.011)
 
-
-@pytest.fixture(autouse=True)
-def copies(tmp_path, monkeypatch):
-    shutil.copytree(FORMAT_1, tmp_path, dirs_exist_ok=True)
-    monkeypatch.chdir(tmp_path)
+copies = working_copy(FORMAT_1)
 
 
 def edit(name, **cells):

@@ -1,24 +1,19 @@
 """Workbooks of format 2 give the results that they gave."""
 
 import json
-import shutil
 from pathlib import Path
 
 import pytest
 
 import ahxl
 from ahxl.cli import main
-from tests.released import FORMAT_2
+from tests.released import FORMAT_2, working_copy
 from tests.released.test_format_1 import BOOKS, edit, shape
 
 PLAN = json.loads((FORMAT_2 / "plan.json").read_text())
 COST = pytest.approx(6570.20, abs=0.011)
 
-
-@pytest.fixture(autouse=True)
-def copies(tmp_path, monkeypatch):
-    shutil.copytree(FORMAT_2, tmp_path, dirs_exist_ok=True)
-    monkeypatch.chdir(tmp_path)
+copies = working_copy(FORMAT_2)
 
 
 def load(name):

@@ -31,22 +31,26 @@ def test_the_worksheet_functions_are_where_its_vba_looks(release):
         assert function(*arguments) == expected
 
 
+def solve_keep_and_compare(book, cost):
+    for macro, news in (
+        ("CheckInputs", "The inputs are in order"),
+        ("Solve", f"Solved. Every rule is kept. The plan costs {cost}."),
+        ("KeepThisPlan", f"keeps every rule, and costs {cost}"),
+        ("ShowAgreedPlan", "now show Agreed plan"),
+        ("CompareScenarios", "Compared."),
+    ):
+        assert (book.click(macro), book.stderr) == ([], "")
+        assert news in book["Messages!A3"]
+    assert (book["Summary!A2"], book["Comparison!A2"]) == ("", "")
+
+
 def test_every_button_of_format_1_works(tmp_path, profile):
     path = tmp_path / "buttons.xlsm"
     shutil.copy(FORMAT_1 / path.name, path)
     with opened(path, profile) as book:
         [row] = [n for n, [name] in enumerate(book.rows("Settings!B1:B30"), 1) if name == "Title"]
         book[f"Settings!C{row}"] = "B&B"
-        for macro, news in (
-            ("CheckInputs", "The inputs are in order"),
-            ("Solve", "Solved. Every rule is kept. The plan costs €6,097.10."),
-            ("KeepThisPlan", "keeps every rule, and costs €6,097.10"),
-            ("ShowAgreedPlan", "now show Agreed plan"),
-            ("CompareScenarios", "Compared."),
-        ):
-            assert (book.click(macro), book.stderr) == ([], "")
-            assert news in book["Messages!A3"]
-        assert (book["Summary!A2"], book["Comparison!A2"]) == ("", "")
+        solve_keep_and_compare(book, cost="€6,097.10")
         assert book.rows("Agreed plan!B5:K7") == book.rows("Schedule!D7:M9")
         assert sum(h for h in book.rows("Schedule!D7:M7")[0] if h != "H") == pytest.approx(
             book["Overtime!D5"]
@@ -72,24 +76,15 @@ def test_every_button_of_format_2_works(tmp_path, profile):
     path = tmp_path / "buttons.xlsm"
     shutil.copy(FORMAT_2 / path.name, path)
     with opened(path, profile) as book:
-        for macro, news in (
-            ("CheckInputs", "The inputs are in order"),
-            ("Solve", "Solved. Every rule is kept. The plan costs €6,570.20."),
-            ("KeepThisPlan", "keeps every rule, and costs €6,570.20"),
-            ("ShowAgreedPlan", "now show Agreed plan"),
-            ("CompareScenarios", "Compared."),
-        ):
-            assert (book.click(macro), book.stderr) == ([], "")
-            assert news in book["Messages!A3"]
-        assert (book["Summary!A2"], book["Comparison!A2"]) == ("", "")
+        solve_keep_and_compare(book, cost="€6,570.20")
         schedule = book.rows("Schedule!D7:M9")
         assert schedule[0][8] == "Course"
         schedule[0][8] = 0
         assert book.rows("Agreed plan!B5:K7") == schedule
         assert book.rows("Balances!A8:E8") == [["C1", 300, 6, 35, 259]]
-        assert book["Summary!A1"] == "Summary: Cafe (invented data)"
+        assert book["Summary!A1"] == "Summary"  # its title is in the footer
         assert book.click("StopSolving") == ["There is nothing to stop."]
-        for macro, page in (("PrintPlan", "Schedule"), ("PrintWorkerCards", "Worker card")):
+        for macro, page in (("PrintPlan", "Schedule"), ("PrintWorkerCards", "Worker card 3")):
             assert any(line.startswith(f"printed {page}|") for line in book.click(macro))
 
         book.click("SaveCards")
