@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ahxl.domain.errors import Fault, InputError
-from ahxl.domain.plan import Solution, Standing
+from ahxl.domain.plan import AgreedSolution, Solution
 
 # By code, each under its own name. Each has a file in words/.
 LANGUAGES = {
@@ -53,8 +53,9 @@ def write_cards(
 ) -> Written:
     """Write the cards into `folder`, in place of those of an earlier run.
 
-    `agreed` says whether they call the plan agreed; by default, a `Standing` is. `out_of_date`
-    marks each card as solved from other inputs. Raises `InputError` for the language or folder.
+    `agreed` says whether they call the plan agreed; by default, an `AgreedSolution` is.
+    `out_of_date` marks each card as solved from other inputs. Raises `InputError` for the language
+    or folder.
     """
     if not find_spec("typst"):
         raise InputError([_NO_TYPST])
@@ -66,7 +67,7 @@ def write_cards(
     from ahxl.cards.page import page
 
     problem, now = solution.problem, datetime.now().astimezone()
-    agreed = isinstance(solution, Standing) if agreed is None else agreed
+    agreed = isinstance(solution, AgreedSolution) if agreed is None else agreed
     handout = Handout(
         solution, find_language(language), inline(title or ""), agreed, out_of_date, now
     )

@@ -9,7 +9,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from ahxl.cards.language import Language, inline
-from ahxl.domain.plan import Solution, Standing
+from ahxl.domain.plan import AgreedSolution, Solution
 from ahxl.domain.problem import Worker
 from ahxl.results import weeks
 from ahxl.results.weeks import days_off_by_week
@@ -36,7 +36,7 @@ class Handout:
         """Why this worker cannot rely on the card. Rules that others break are left out."""
         language, solution = self.language, self.solution
         alerts = [language.say("out_of_date")] if self.out_of_date else []
-        if isinstance(solution, Standing) and (rules := solution.breaches.get(worker.name)):
+        if isinstance(solution, AgreedSolution) and (rules := solution.breaches.get(worker.name)):
             if worker.name in (solution.problem.agreed or {}):
                 names = ", ".join(inline(language.name(rule)) for rule in rules)
                 alerts.append(language.say("breaks", rules=names))

@@ -129,7 +129,7 @@ class Solution:
         return "optimal" if self.optimal else "feasible"
 
 
-class Standing(Solution):
+class AgreedSolution(Solution):
     """The agreed plan as it stands. It is not solved, so it proves nothing and may break rules."""
 
     @property

@@ -5,7 +5,7 @@ from hashlib import sha256
 
 from ahxl.agreed import sentence
 from ahxl.domain.errors import Fault
-from ahxl.domain.plan import Check, Solution, Standing
+from ahxl.domain.plan import AgreedSolution, Check, Solution
 from ahxl.domain.problem import Problem
 from ahxl.excel import edition
 from ahxl.excel.filling import fill, require_room
@@ -43,7 +43,7 @@ def show_plan(excel: OpenBook, reading: Reading, solution: Solution) -> None:
         (edition.layout(excel.edition, sheet), edition.grid(excel.edition, sheet, solution))
         for sheet in shown
     ]
-    fill(excel, [*plan, _watch_sheet(reading, isinstance(solution, Standing))])
+    fill(excel, [*plan, _watch_sheet(reading, isinstance(solution, AgreedSolution))])
     set_title(excel, [sheet.layout for sheet in shown], reading.book.inputs.setting("Title"))
 
 

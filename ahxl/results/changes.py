@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ahxl.agreed import Change, changes
-from ahxl.domain.plan import Solution, Standing
+from ahxl.domain.plan import AgreedSolution, Solution
 from ahxl.domain.problem import Problem
 from ahxl.domain.wording import count, spans
 from ahxl.results import looks
@@ -24,7 +24,7 @@ KIND = len(HEADERS)
 
 def applies(solution: Solution) -> bool:
     """Whether there is an agreed plan for this one to differ from."""
-    return solution.problem.agreed is not None and not isinstance(solution, Standing)
+    return solution.problem.agreed is not None and not isinstance(solution, AgreedSolution)
 
 
 def to_tell(solution: Solution) -> dict[str, list[Change]]:

@@ -28,7 +28,7 @@ from ahxl.results.layout import (
     in_column,
     where_filled,
 )
-from ahxl.scenarios.comparison import FAILED, Answer, Comparison, Option, Price
+from ahxl.scenarios.comparison import FAILED, Answer, Comparison, Price, PricedScenario
 
 HEADERS = (
     None,
@@ -56,7 +56,7 @@ LABEL, FIXED, PLANNED = 1, 3, 4  # the chart's columns
 NOTE_LETTERS = 150  # on a line
 
 _WeeklyRange = tuple[float, float]
-_ScenarioGrid = dict[tuple[float, _WeeklyRange], Option]
+_ScenarioGrid = dict[tuple[float, _WeeklyRange], PricedScenario]
 
 
 class RowKind(StrEnum):
@@ -88,32 +88,34 @@ def _table(comparison: Comparison) -> Iterator[Row]:
         return [*row, value] if in_use.shortage(comparison.problem) else row
 
     yield with_shortage(_line(RowKind.HEADER, *HEADERS), "Shortage hours")
-    for number, option in enumerate(comparison.options, 1):
-        fixed = _figures(option, option.fixed, k, None)
-        planned = _figures(option, option.planned, k, option.planning_saves)
-        upper = _line(RowKind.FIXED, number, option.name, "fixed", *fixed)
+    for number, scenario in enumerate(comparison.scenarios, 1):
+        fixed = _figures(scenario, scenario.fixed, k, None)
+        planned = _figures(scenario, scenario.planned, k, scenario.planning_saves)
+        upper = _line(RowKind.FIXED, number, scenario.name, "fixed", *fixed)
         lower = _line(
             RowKind.PLANNED,
             None,
-            comparison_words.scenario_changes(comparison, option),
+            comparison_words.scenario_changes(comparison, scenario),
             "planned",
             *planned,
         )
-        yield with_shortage(upper, _shortage(option.fixed))
-        yield with_shortage(lower, _shortage(option.planned))
+        yield with_shortage(upper, _shortage(scenario.fixed))
+        yield with_shortage(lower, _shortage(scenario.planned))
 
 
 def _shortage(answer: Answer) -> Value:
     return tidy(sum(map(sum, answer.plan.shortage.values()))) if isinstance(answer, Price) else "–"
 
 
-def _figures(option: Option, answer: Answer, k: float | None, planning: float | None) -> Row:
+def _figures(
+    scenario: PricedScenario, answer: Answer, k: float | None, planning: float | None
+) -> Row:
     if not isinstance(answer, Price):
         return [answer.status]
     cost = answer.cost.value
     share = comparison_words.share_of_k(cost, k)
     saving = None if k is None else k - cost
-    each = None if saving is None else saving / option.workers
+    each = None if saving is None else saving / scenario.workers
     figures = (cost, share, saving, each, planning, answer.overtime_hours, answer.temp_hours)
     return [*(None if f is None else tidy(f) for f in figures), comparison_words.could_save(answer)]
 
@@ -130,7 +132,7 @@ def grid(comparison: Comparison) -> Grid:
     printed = last_row(rows)
     rows += [[]] * (CHART_DATA_ROW - 1 - TOP - len(rows))
     rows.append(_line(RowKind.NOTE, "The chart's figures. They are not printed."))
-    rows += map(_bars, comparison.options)
+    rows += map(_bars, comparison.scenarios)
     spare = range(last_row(rows) + 1, CHART_DATA_ROW + MAX_SCENARIOS)
     hidden = [range(printed + 2, CHART_DATA_ROW - 1), spare]
     last = SHORTAGE if in_use.shortage(comparison.problem) else KIND - 1
@@ -149,15 +151,15 @@ def _notes(comparison: Comparison) -> Iterator[Row]:
             yield _line(RowKind.NOTE, text)
 
 
-def _bars(option: Option) -> Row:
+def _bars(scenario: PricedScenario) -> Row:
     """A scenario's row of the chart's figures."""
     fixed, planned = (
         tidy(answer.cost.value) if isinstance(answer, Price) else None
-        for answer in (option.fixed, option.planned)
+        for answer in (scenario.fixed, scenario.planned)
     )
-    name = option.name if len(option.name) <= 28 else f"{option.name[:27]}…"
+    name = scenario.name if len(scenario.name) <= 28 else f"{scenario.name[:27]}…"
     lacking = [how for how, cost in (("fixed", fixed), ("planned", planned)) if cost is None]
-    failed = FAILED in (option.fixed.status, option.planned.status)
+    failed = FAILED in (scenario.fixed.status, scenario.planned.status)
     why = "no price" if failed else "no plan"
     # A missing bar would look like a cost of 0.
     label = name + {0: "", 1: f" ({why} if {''.join(lacking)})", 2: f" ({why})"}[len(lacking)]
@@ -167,20 +169,20 @@ def _bars(option: Option) -> Row:
 def _scenario_grid(comparison: Comparison) -> _ScenarioGrid:
     """The scenarios by annual hours and weekly range. Empty unless they form a grid."""
     usual, found = comparison.usual, _ScenarioGrid()
-    first = comparison.options[0]
-    for option in comparison.options:
+    first = comparison.scenarios[0]
+    for scenario in comparison.scenarios:
         annual, least, most = (
-            now if option.row[name] is None else option.row[name]
+            now if scenario.row[name] is None else scenario.row[name]
             for name, now in (
                 ("Annual hours", usual.annual_hours),
                 ("Min hours", usual.min_hours),
                 ("Max hours", usual.max_hours),
             )
         )
-        if _firm(option) == _firm(first):
-            found.setdefault((annual, (least, most)), option)
+        if _firm(scenario) == _firm(first):
+            found.setdefault((annual, (least, most)), scenario)
     down, across = Counter(a for a, _ in found), Counter(w for _, w in found)
-    found = {(a, w): option for (a, w), option in found.items() if down[a] + across[w] > 2}
+    found = {(a, w): scenario for (a, w), scenario in found.items() if down[a] + across[w] > 2}
     years, weeks = {a for a, _ in found}, {w for _, w in found}
     is_grid = len(years) > 1 and 1 < len(weeks) <= KIND - COST
     return found if is_grid and len(found) >= len(years) + len(weeks) - 1 else {}
@@ -203,14 +205,14 @@ def table_9(comparison: Comparison) -> list[Row]:
     upper = RowKind.FIXED_SHARES if shares else RowKind.FIXED_COSTS
     lower = RowKind.PLANNED_SHARES if shares else RowKind.PLANNED_COSTS
     for annual in sorted({annual for annual, _ in found}, reverse=True):
-        options = [found.get((annual, week)) for week in weeks]
-        fixed = (_cell(option.fixed if option else None, k) for option in options)
-        planned = (_cell(option.planned if option else None, k) for option in options)
+        scenarios = [found.get((annual, week)) for week in weeks]
+        fixed = (_cell(scenario.fixed if scenario else None, k) for scenario in scenarios)
+        planned = (_cell(scenario.planned if scenario else None, k) for scenario in scenarios)
         lines += [
             _line(upper, None, hours(annual), "fixed", *fixed),
             _line(lower, None, None, "planned", *planned),
         ]
-    if len({_rules(option) for option in found.values()}) > 1:
+    if len({_rules(scenario) for scenario in found.values()}) > 1:
         lines.append(_line(RowKind.NOTE, "These scenarios also differ in their rules: see above."))
     return lines
 
@@ -222,16 +224,16 @@ def _cell(answer: Answer | None, k: float | None) -> Value:
     return tidy(answer.cost.value if share is None else share)
 
 
-def _firm(option: Option) -> tuple[object, ...]:
+def _firm(scenario: PricedScenario) -> tuple[object, ...]:
     """The scenario's demand, staff and skills, which must be the same all over Table 9."""
-    row = option.row
+    row = scenario.row
     staff = (row["Extra workers"], row["In category"]) if row["Extra workers"] else None
     factor = 1 if row["Demand factor"] is None else row["Demand factor"]
     return factor, staff, row["Train category"], row["For task"], row["At efficiency"]
 
 
-def _rules(option: Option) -> tuple[object, ...]:
-    return tuple(option.row[field.name] for field in fields.RULES.rows)
+def _rules(scenario: PricedScenario) -> tuple[object, ...]:
+    return tuple(scenario.row[field.name] for field in fields.RULES.rows)
 
 
 # The look of the sheet.

@@ -11,7 +11,7 @@ from ahxl.inputs import fields
 from ahxl.inputs.rows import Row
 from ahxl.results import in_use
 from ahxl.results.words import day, longer_limit, money, number, percent
-from ahxl.scenarios.comparison import FAILED, Answer, Comparison, NoPrice, Option, Price
+from ahxl.scenarios.comparison import FAILED, Answer, Comparison, NoPrice, Price, PricedScenario
 
 
 def stamp(comparison: Comparison) -> str:
@@ -27,15 +27,15 @@ def lead(comparison: Comparison) -> list[str]:
         "Each scenario has two costs: with holidays fixed beforehand, and with holidays "
         "planned by the firm."
     ]
-    currency, options = comparison.problem.currency, comparison.options
+    currency, scenarios = comparison.problem.currency, comparison.scenarios
     if comparison.yardstick:
-        option, k = comparison.yardstick
-        which = _named(comparison, option)
+        scenario, k = comparison.yardstick
+        which = _named(comparison, scenario)
         lines.append(f"K, the yardstick, is {money(k, currency)}: {which} with fixed holidays.")
     costs = [
         (answer.cost.value, index, how)
-        for index, option in enumerate(options)
-        for how, answer in (("fixed", option.fixed), ("planned", option.planned))
+        for index, scenario in enumerate(scenarios)
+        for how, answer in (("fixed", scenario.fixed), ("planned", scenario.planned))
         if isinstance(answer, Price)
     ]
     if not costs:
@@ -44,8 +44,8 @@ def lead(comparison: Comparison) -> list[str]:
     (_, index, how), *ties = (cost for cost in costs if cost[0] <= least + ABSOLUTE_GAP)
     others = len({tie[1] for tie in ties} - {index})
     also = f" The same goes for {count(others, 'more scenario')}." if others else ""
-    which = f"{_named(comparison, options[index])} with {how} holidays"
-    if options[index].extra_hours > 0:
+    which = f"{_named(comparison, scenarios[index])} with {how} holidays"
+    if scenarios[index].extra_hours > 0:
         which += ", before the extra workers' pay"
     return [*lines, f"The lowest cost is {money(least, currency)}: {which}.{also}"]
 
@@ -65,9 +65,9 @@ def weekly_range(least: float, most: float) -> str:
     return hours(most) if least == most else f"{number(least)}–{hours(most)}"
 
 
-def scenario_changes(comparison: Comparison, option: Option) -> str:
+def scenario_changes(comparison: Comparison, scenario: PricedScenario) -> str:
     """All that the scenario changes in the workbook, in a line."""
-    parts = [*_hours(comparison, option.row), *_rules(option.row), *_firm(option)]
+    parts = [*_hours(comparison, scenario.row), *_rules(scenario.row), *_firm(scenario)]
     return "; ".join(parts) or "as the workbook stands"
 
 
@@ -79,7 +79,7 @@ def notes(comparison: Comparison) -> Iterator[str]:
         f"Cost is the year's {parts}. It leaves out contract pay, "
         "that of any extra workers too, and the cost of any training."
     )
-    prices = [a for o in comparison.options for a in (o.fixed, o.planned) if isinstance(a, Price)]
+    prices = [a for o in comparison.scenarios for a in (o.fixed, o.planned) if isinstance(a, Price)]
     if any(price.optimal for price in prices):
         gap = comparison.problem.gap
         yield f"Optimal: proven to be {f'within {percent(gap)} of ' if gap else ''}the least cost."
@@ -95,12 +95,12 @@ def notes(comparison: Comparison) -> Iterator[str]:
 
 def _why_no_plan(comparison: Comparison) -> Iterator[str]:
     """A note for each solve that gave no plan, with the reason."""
-    for option in comparison.options:
-        both = option.fixed == option.planned
-        ways = {" with fixed holidays": option.fixed, " with planned holidays": option.planned}
-        for how, answer in ({"": option.fixed} if both else ways).items():
+    for scenario in comparison.scenarios:
+        both = scenario.fixed == scenario.planned
+        ways = {" with fixed holidays": scenario.fixed, " with planned holidays": scenario.planned}
+        for how, answer in ({"": scenario.fixed} if both else ways).items():
             if isinstance(answer, NoPrice):
-                which = _named(comparison, option)
+                which = _named(comparison, scenario)
                 # A failed solve does not show that there is no plan.
                 what = "failed" if answer.status == FAILED else "has no plan"
                 yield f"{which[0].upper()}{which[1:]} {what}{how}. {answer.reason}"
@@ -108,7 +108,9 @@ def _why_no_plan(comparison: Comparison) -> Iterator[str]:
 
 def _plan_or_price(comparison: Comparison) -> str:
     """What a scenario is said to lack: a "price" if a solve failed, or else a "plan"."""
-    answers = (answer for option in comparison.options for answer in (option.fixed, option.planned))
+    answers = (
+        answer for scenario in comparison.scenarios for answer in (scenario.fixed, scenario.planned)
+    )
     return "price" if any(answer.status == FAILED for answer in answers) else "plan"
 
 
@@ -117,8 +119,8 @@ def _yardstick_notes(comparison: Comparison) -> Iterator[str]:
     if comparison.yardstick is None:
         yield f"No scenario has a {what} with fixed holidays, so there is no K, and no saving."
         return
-    option, k = comparison.yardstick
-    if option is not comparison.options[0]:
+    scenario, k = comparison.yardstick
+    if scenario is not comparison.scenarios[0]:
         yield (
             f"Scenario 1 has no {what} with fixed holidays, so K comes from the first that has one."
         )
@@ -126,9 +128,9 @@ def _yardstick_notes(comparison: Comparison) -> Iterator[str]:
         yield "K is 0, so no cost can be given as a share of it."
 
 
-def _named(comparison: Comparison, option: Option) -> str:
-    place = next(n for n, each in enumerate(comparison.options, 1) if each is option)
-    return f"scenario {place} ({option.name})"
+def _named(comparison: Comparison, scenario: PricedScenario) -> str:
+    place = next(n for n, each in enumerate(comparison.scenarios, 1) if each is scenario)
+    return f"scenario {place} ({scenario.name})"
 
 
 def _hours(comparison: Comparison, row: Row) -> Iterator[str]:
@@ -158,12 +160,12 @@ def _figure(field: Field, value: float | InHours) -> str:
     return percent(value) if field.kind is Kind.SHARE else number(value)
 
 
-def _firm(option: Option) -> Iterator[str]:
-    row = option.row
+def _firm(scenario: PricedScenario) -> Iterator[str]:
+    row = scenario.row
     if row["Demand factor"] is not None:
         yield f"demand × {row['Demand factor']:g}"
     if extra := row["Extra workers"]:
-        how, paid = "more" if extra > 0 else "fewer", option.extra_hours
+        how, paid = "more" if extra > 0 else "fewer", scenario.extra_hours
         yield f"{abs(extra)} {how} in {row['In category']} (contract hours {paid:+,.0f})"
     if row["Train category"]:
         efficiency = percent(1 if row["At efficiency"] is None else row["At efficiency"])
@@ -175,8 +177,8 @@ def printed_lines(comparison: Comparison) -> list[str]:
     k = comparison.yardstick[1] if comparison.yardstick else None
     rows = [("Scenario", "Holidays fixed", "Holidays planned")]
     rows += [
-        (f"{number}. {option.name}", _cost(option.fixed, k), _cost(option.planned, k))
-        for number, option in enumerate(comparison.options, 1)
+        (f"{number}. {scenario.name}", _cost(scenario.fixed, k), _cost(scenario.planned, k))
+        for number, scenario in enumerate(comparison.scenarios, 1)
     ]
     name, fixed, planned = (max(map(len, column)) for column in zip(*rows, strict=True))
     table = [f"{row[0]:<{name}}   {row[1]:>{fixed}}   {row[2]:>{planned}}" for row in rows]

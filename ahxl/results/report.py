@@ -1,7 +1,7 @@
 """A solution in a planner's words, for `Summary`, the buttons and the command line alike."""
 
 from ahxl.checker import comfort, figures
-from ahxl.domain.plan import ABSOLUTE_GAP, Figure, Solution, Standing
+from ahxl.domain.plan import ABSOLUTE_GAP, AgreedSolution, Figure, Solution
 from ahxl.domain.problem import Model, Problem
 from ahxl.domain.wording import count, hours, listed
 from ahxl.results import changes, in_use
@@ -58,7 +58,7 @@ def lead(solution: Solution) -> str:
     """Sentences that say whether the rules are kept, the cost, and the most to be saved."""
     currency = solution.problem.currency
     said = [_rules(solution), f"The plan costs {money(solution.cost.value, currency)}."]
-    if isinstance(solution, Standing):
+    if isinstance(solution, AgreedSolution):
         return " ".join(said)
     if solution.bought:
         extra = money(solution.cost.value - solution.least_cost.value, currency)
@@ -150,7 +150,7 @@ def shortage_hours(solution: Solution) -> float:
 def verdict(solution: Solution) -> str:
     """Sentences that say whether the plan is proven and, if not, by what gap and why."""
     problem = solution.problem
-    if isinstance(solution, Standing):
+    if isinstance(solution, AgreedSolution):
         return "This is Agreed plan as it stands, with the cheapest temps that cover the rest."
     within = f"within {percent(problem.gap)} of the best" if problem.gap else "the best"
     if solution.optimal:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ahxl.domain.plan import Solution, Standing
+from ahxl.domain.plan import AgreedSolution, Solution
 from ahxl.domain.problem import DayOff, Problem, Worker
 from ahxl.domain.wording import some
 from ahxl.inputs.cells.grid import address
@@ -111,7 +111,7 @@ def _remarks(solution: Solution, worker: Worker) -> str:
     remarks = ["Weeks in brackets are past."] if solution.problem.past_weeks else []
     if short := hours_short(worker, solution.plan):
         remarks.append(f"The year ends {number(short)} h short.")
-    if isinstance(solution, Standing) and (rules := solution.breaches.get(worker.name)):
+    if isinstance(solution, AgreedSolution) and (rules := solution.breaches.get(worker.name)):
         remarks.append(f"BREAKS: {', '.join(rules)}.")
     return " ".join(remarks)
 

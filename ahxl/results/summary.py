@@ -2,7 +2,7 @@
 
 from ahxl.agreed import sentence
 from ahxl.checker import comfort, figures
-from ahxl.domain.plan import Solution, Standing
+from ahxl.domain.plan import AgreedSolution, Solution
 from ahxl.domain.wording import count, hours
 from ahxl.results import changes, checks, coverage, in_use, looks, report
 from ahxl.results.grid import TOP, Area, Grid, Kind, Row, tagged, tidy
@@ -51,7 +51,7 @@ def _result(solution: Solution) -> list[Row]:
         _rules(solution),
         _row("Year", count(problem.weeks, "week"), f"{dates}{size}."),
     ]
-    if problem.replan_from and not isinstance(solution, Standing):
+    if problem.replan_from and not isinstance(solution, AgreedSolution):
         rows.append(_row("Replan", f"From week {problem.replan_from}", report.REPLAN))
     if met := report.wishes_met(solution):
         why = ", and why the others are not" if solution.refusals else ""
@@ -60,7 +60,7 @@ def _result(solution: Solution) -> list[Row]:
 
 
 def _state(solution: Solution) -> str:
-    if isinstance(solution, Standing):
+    if isinstance(solution, AgreedSolution):
         return "Agreed"
     return "See Checks" if solution.broken else "Ready to use"
 
@@ -91,7 +91,7 @@ def _cost(solution: Solution) -> list[Row]:
         *_section(f"Cost ({currency})" if currency else "Cost"),
         *(_money(solution, row) for row in sums),
     ]
-    if not isinstance(solution, Standing):
+    if not isinstance(solution, AgreedSolution):
         saving = tidy(report.could_save(solution.least_cost))
         note = "At most. The true saving may be nothing." if saving else report.cost_proof(solution)
         rows.append(_money(solution, _row("Could be saved", saving, note)))
@@ -165,7 +165,7 @@ def _details(solution: Solution) -> list[Row]:
         *_section("Details"),
         _row("Status", solution.status.capitalize(), report.verdict(solution)),
     ]
-    if isinstance(solution, Standing):
+    if isinstance(solution, AgreedSolution):
         return [*rows, irregularity, _row("Checked", when)]
     if not problem.replan_from:
         rows.append(_row("Model", problem.model.value, report.MODELS[problem.model]))

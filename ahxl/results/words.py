@@ -3,7 +3,7 @@
 import unicodedata
 from datetime import date
 
-from ahxl.domain.plan import Solution, Standing
+from ahxl.domain.plan import AgreedSolution, Solution
 from ahxl.domain.problem import Problem
 
 
@@ -37,5 +37,5 @@ def longer_limit(problem: Problem) -> str:
 
 def stamp(solution: Solution) -> str:
     """The time of the solve, which tells two printed plans apart."""
-    plan = "Agreed plan," if isinstance(solution, Standing) else "Plan of"
+    plan = "Agreed plan," if isinstance(solution, AgreedSolution) else "Plan of"
     return f"{plan} {day(solution.solved_at)} {solution.solved_at:%H:%M}"

@@ -55,7 +55,7 @@ Answer = Price | NoPrice
 
 
 @dataclass(frozen=True)
-class Option:
+class PricedScenario:
     """A row of `Scenarios`, priced with holidays planned (M1) and fixed (M2)."""
 
     row: Row
@@ -86,26 +86,26 @@ class Comparison:
 
     problem: Problem
     usual: Worker
-    options: tuple[Option, ...]
+    scenarios: tuple[PricedScenario, ...]
     notes: tuple[str, ...]
     compared_at: datetime
     seconds: float
 
     @property
-    def yardstick(self) -> tuple[Option, float] | None:
+    def yardstick(self) -> tuple[PricedScenario, float] | None:
         """The first scenario that has a plan with fixed holidays, and its cost, called K."""
-        priced = ((o, o.fixed.cost.value) for o in self.options if isinstance(o.fixed, Price))
+        priced = ((o, o.fixed.cost.value) for o in self.scenarios if isinstance(o.fixed, Price))
         return next(priced, None)
 
     def records(self) -> list[dict[str, object]]:
         """What `ahxl compare --json` writes."""
         return [
             {
-                "scenario": option.name,
-                **_record("m1", option.planned),
-                **_record("m2", option.fixed),
+                "scenario": scenario.name,
+                **_record("m1", scenario.planned),
+                **_record("m2", scenario.fixed),
             }
-            for option in self.options
+            for scenario in self.scenarios
         ]
 
 

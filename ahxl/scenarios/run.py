@@ -12,7 +12,7 @@ from ahxl.inputs import fields
 from ahxl.inputs.reader import Book, build_problem, checked_problem, new_findings
 from ahxl.inputs.rows import Inputs, Row
 from ahxl.scenarios import holidays
-from ahxl.scenarios.comparison import Comparison, NoPrice, Option, failure
+from ahxl.scenarios.comparison import Comparison, NoPrice, PricedScenario, failure
 from ahxl.scenarios.editing import contracts_differ, edited, new_contracts, usual_worker, whole_year
 from ahxl.scenarios.reuse import loosens
 from ahxl.scenarios.solving import Progress, solve_all
@@ -65,14 +65,14 @@ def compare(book: Book, progress: Progress | None = None) -> Comparison:
     problems = [each for each in asked if isinstance(each, Problem)]
     solved = iter(solve_all(problems, maker.base.time_limit, began, progress))
     answers = [next(solved) if isinstance(each, Problem) else each for each in asked]
-    options = tuple(
-        Option(row, len(edit[fields.WORKERS].rows), _extra_hours(maker, row, edit), m1, m2)
+    scenarios = tuple(
+        PricedScenario(row, len(edit[fields.WORKERS].rows), _extra_hours(maker, row, edit), m1, m2)
         for row, edit, m1, m2 in zip(rows, edits, answers[::2], answers[1::2], strict=True)
     )
     return Comparison(
         problem=maker.base,
         usual=usual_worker(maker.base.workers),
-        options=options,
+        scenarios=scenarios,
         notes=tuple(_notes(book, maker, asked)),
         compared_at=datetime.now(),
         seconds=time.monotonic() - began,

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from ahxl.agreed.periods import RULE, mismatches, with_agreed_periods
 from ahxl.checker import check_plan, figures
-from ahxl.domain.plan import Check, Figure, Standing
+from ahxl.domain.plan import AgreedSolution, Check, Figure
 from ahxl.domain.problem import Model, Problem, Worker
 from ahxl.solver.finish import plan_with
 
@@ -14,7 +14,7 @@ _SHARED = ("Max on holiday", "Balance", "Cover", "Temp hours")  # a worker may s
 _KEPT = ("Past weeks", "Agreed holidays")  # the agreed plan cannot differ from itself
 
 
-def review(problem: Problem, warnings: tuple[str, ...] = ()) -> Standing:
+def review(problem: Problem, warnings: tuple[str, ...] = ()) -> AgreedSolution:
     """Check `problem.agreed`, with the cheapest temps that cover what it leaves of the demand.
 
     The answer's problem has the runs of H as its periods, so that it can be shown.
@@ -35,7 +35,7 @@ def review(problem: Problem, warnings: tuple[str, ...] = ()) -> Standing:
     # Under any model a holiday may lie anywhere in its window.
     found = check_plan(replace(tied, model=Model.M1), plan)
     checks = tuple(_against_the_periods(problem, found))
-    return Standing(
+    return AgreedSolution(
         problem=tied,
         plan=plan,
         checks=checks,

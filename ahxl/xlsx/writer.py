@@ -11,7 +11,7 @@ from pathlib import Path
 from xlsxwriter import Workbook
 
 from ahxl.domain.errors import Fault, InputError
-from ahxl.domain.plan import Solution, Standing
+from ahxl.domain.plan import AgreedSolution, Solution
 from ahxl.domain.schema import Table
 from ahxl.inputs import fields
 from ahxl.inputs.reader import OVERRIDABLE, input_sheet
@@ -48,7 +48,7 @@ def write_book(
         written = add_input_sheets(workbook, inputs, kept=own.kept if own else None)
         if solution:
             add_result_sheets(workbook, solution, notice="")
-            tables = watch.watched(inputs, agreed=isinstance(solution, Standing))
+            tables = watch.watched(inputs, agreed=isinstance(solution, AgreedSolution))
             draw(workbook, watch.layout(), watch.grid(_seen(tables, written, own)))
             _open_on(workbook, summary.NAME)
         entitle(workbook, inputs.setting("Title"))

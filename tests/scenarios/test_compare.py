@@ -91,8 +91,8 @@ def test_fixed_holidays_outside_their_windows_may_beat_planned_ones(in_threads, 
 
 def test_extra_workers_show_their_own_contract_hours(in_threads):
     fewer = {"Annual hours": 190, "Extra workers": -1, "In category": "Cooks"}
-    [option] = compare(read_book(with_scenarios(fewer, edits=ALIKE))).options
-    assert (option.workers, option.extra_hours) == (2, -190)
+    [scenario] = compare(read_book(with_scenarios(fewer, edits=ALIKE))).scenarios
+    assert (scenario.workers, scenario.extra_hours) == (2, -190)
 
 
 def test_a_faulty_scenario_is_bad_input_and_nothing_is_written(capsys):

@@ -13,7 +13,7 @@ from ahxl.results import comparison as sheet
 from ahxl.results import comparison_words
 from ahxl.results.comparison import KIND
 from ahxl.results.grid import TOP
-from ahxl.scenarios.comparison import Comparison, NoPrice, Option, Price
+from ahxl.scenarios.comparison import Comparison, NoPrice, Price, PricedScenario
 from ahxl.scenarios.solving import answer
 from tests.cases import tiny
 from tests.results.real_agreement import with_account
@@ -35,12 +35,14 @@ def compared(price):
 
     def compared(*scenarios):
         """Each scenario is its fixed cost, its planned cost and its cells."""
-        options = tuple(
-            Option(Row({"Scenario": f"S{n}", **cells}), 4, 300, priced(planned), priced(fixed))
+        scenarios = tuple(
+            PricedScenario(
+                Row({"Scenario": f"S{n}", **cells}), 4, 300, priced(planned), priced(fixed)
+            )
             for n, (fixed, planned, cells) in enumerate(scenarios, 1)
         )
         usual = price.problem.workers[0]
-        return Comparison(price.problem, usual, options, (), datetime(2027, 1, 4), 1)
+        return Comparison(price.problem, usual, scenarios, (), datetime(2027, 1, 4), 1)
 
     return compared
 
@@ -107,8 +109,8 @@ def test_a_solve_that_failed_is_not_said_to_have_no_plan(compared):
 def test_shortage_has_a_column_only_where_it_has_a_price(compared):
     plain, real = compared((2, 1, {})), with_account()
     priced = Price(real.problem, real.plan, real.cost)
-    options = (replace(plain.options[0], fixed=CLASH, planned=priced),)
-    short = replace(plain, problem=real.problem, options=options)
+    scenarios = (replace(plain.scenarios[0], fixed=CLASH, planned=priced),)
+    short = replace(plain, problem=real.problem, scenarios=scenarios)
     rows = sheet.grid(short).rows[sheet.HEADER_ROW - TOP :]
     assert [row[KIND + 1] for row in rows[:3]] == ["Shortage hours", "–", 15]
     assert "overtime, temps and shortage" in said(short)
