@@ -92,7 +92,7 @@ def test_every_button_of_format_2_works(tmp_path, profile):
         assert {"cards.pdf", "C1.pdf", "C1.ics"} <= {p.name for p in tmp_path.glob("*-cards/*")}
         book.click("NextYear")
         assert book.stderr == ""
-        [next_year] = tmp_path.glob("buttons-*.xlsm")
+        [next_year] = tmp_path.glob("*-next.xlsm")
         assert ahxl.read(next_year).problem.year_starts.year == 2028
 
         book["Workers!C5"] = 301
