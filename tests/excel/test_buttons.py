@@ -18,7 +18,7 @@ AT_REST = "True|True|False"
 RESULTS = [layout.name for layout in result_layouts(0)]
 NAMES = ["007", "=1+1", "1-2"]
 FAIL_HALF_WAY = """
-from ahxl.excel.open_book.link import OpenBook
+from ahxl.excel.link import OpenBook
 write, failed = OpenBook.write, []
 def fail_once(self, tab, corner, rows):
     if tab == "Checks" and not failed:
