@@ -24,7 +24,7 @@ from ahxl.results.holidays import why_refused
 from ahxl.results.layout import Layout
 from ahxl.results.sheets import ResultSheet
 
-# Format 1's macros have no Stop button, let Esc through, and cannot set footers or save a copy.
+# Format 1's macros have no Stop button, let Esc through, and cannot set footers.
 FORMAT_1 = 1
 EDITION = 4  # of format 2, and of new workbooks
 EDITIONS = (FORMAT_1, EDITION)

@@ -11,6 +11,7 @@ import ahxl
 from ahxl import solver
 from ahxl.domain.errors import StopAndKeep
 from ahxl.excel.buttons import cards
+from ahxl.excel.link import OpenBook
 from ahxl.excel.macro_book import write_macro_book
 from ahxl.excel.open_book import click
 from ahxl.excel.ribbon import BUTTONS
@@ -141,9 +142,13 @@ def test_next_year_keeps_the_planners_own_unsaved_sheet(book):
     assert made.read_bytes() == content
 
 
-def test_macros_that_cannot_save_a_copy_name_what_is_left_behind(book):
+def test_macros_that_cannot_save_a_copy_name_what_is_left_behind(book, monkeypatch):
+    def refuse(excel):
+        raise RuntimeError("SaveCopy: Permission denied")
+
+    monkeypatch.setattr(OpenBook, "saved_copy", refuse)
     (book.folder / "Pat's plan-next.xlsm").unlink()
-    click("move_on", 3)
+    click("move_on", 4)  # as format 2's macros call it
     assert book["Messages!C5"].endswith('not carried over, and neither is "Budget".')
 
 

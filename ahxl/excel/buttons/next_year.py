@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ahxl.domain.errors import Fault, InputError
 from ahxl.domain.wording import count, listed
-from ahxl.excel import edition, plan_sheets
+from ahxl.excel import plan_sheets
 from ahxl.excel.input_sheets import input_tabs, read_inputs, with_schedule
 from ahxl.excel.link import SETTINGS_SHEET, OpenBook
 from ahxl.excel.new_book import SUFFIXES, suggested_name, write_next_book
@@ -61,10 +61,9 @@ def _with_own_work(excel: OpenBook, inputs: Inputs) -> tuple[Inputs, list[Fault]
     Only such a copy holds the planner's own sheets, formulas and formatting. If none can be had,
     the warning names what is left behind.
     """
-    if excel.edition != edition.FORMAT_1:
-        # Excel may refuse, or the copy may have a password.
-        with suppress(RuntimeError, OSError, InputError):
-            return replace(inputs, source=_saved_content(excel)), []
+    # Excel may refuse, or the copy may have a password.
+    with suppress(RuntimeError, OSError, InputError):
+        return replace(inputs, source=_saved_content(excel)), []
     ours = {*_OURS, *plan_sheets.names(excel), *input_tabs(excel).values()}
     own = [f'"{tab}"' for tab in excel.tabs if tab not in ours and not tab.startswith(_HIDDEN)]
     sheets = f", and neither {'are' if own[1:] else 'is'} {listed(own)}" if own else ""
