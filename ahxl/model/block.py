@@ -5,8 +5,9 @@ from functools import lru_cache
 import numpy as np
 
 from ahxl.model import goals
+from ahxl.model.compiler import FormulationError
 from ahxl.model.goals import Goal
-from ahxl.model.matrix import Floats, FormulationError, Ints, Rows, stack
+from ahxl.model.matrix import Floats, Ints, Rows, stack
 from ahxl.model.presolve import presolve
 from ahxl.model.terms import Terms
 from ahxl.model.variables import OF_RULES, CrewColumns, crew_columns, possible_kinds

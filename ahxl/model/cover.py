@@ -5,8 +5,9 @@ from collections.abc import Hashable
 import numpy as np
 
 from ahxl.domain.problem import Problem
+from ahxl.model.compiler import Columns
 from ahxl.model.goals import Goal
-from ahxl.model.matrix import Columns, Entries, Floats, Ints, Rows, stack
+from ahxl.model.matrix import Entries, Floats, Ints, Rows, stack
 from ahxl.rules import cover, rule, temp_limits
 from ahxl.rules.max_on_holiday import holiday_places, max_on_holiday
 

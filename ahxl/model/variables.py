@@ -6,7 +6,8 @@ import numpy as np
 
 from ahxl.domain.problem import BLOCKS
 from ahxl.model import goals
-from ahxl.model.matrix import Columns, Floats
+from ahxl.model.compiler import Columns
+from ahxl.model.matrix import Floats
 from ahxl.rules import RULES
 from ahxl.rules.frame import NOISE, Shape
 

@@ -3,7 +3,7 @@
 import pytest
 
 from ahxl.model.block import compiled
-from ahxl.model.matrix import FormulationError
+from ahxl.model.compiler import FormulationError
 from ahxl.model.variables import CrewColumns
 from ahxl.rules.rule import Family
 
