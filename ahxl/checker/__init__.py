@@ -80,5 +80,6 @@ def _rule_checks(problem: Problem, plan: Plan) -> Iterator[Check]:
         yield cover.balance(problem, plan, category)
     for task in problem.tasks:
         yield cover.cover(problem, plan, task)
-        if check := cover.temp_limits(plan, task):
-            yield check
+        yield from filter(
+            None, (cover.temp_limits(plan, task), cover.idle_temps(problem, plan, task))
+        )

@@ -41,11 +41,12 @@ def away_in(*weeks, most):
         workers=tuple(replace(problem.workers[0], name=name) for name in starts),
         categories=(replace(problem.categories[0], max_on_holiday=most),),
     )
+    staff = tuple(map(sum, zip(*hours.values(), strict=True)))
     plan = Plan(
         hours,
         {name: {"Summer": week} for name, week in starts.items()},
-        {"Staff": {"Work": tuple(map(sum, zip(*hours.values(), strict=True)))}},
-        {"Work": (30, 30, 30)},
+        {"Staff": {"Work": staff}},
+        {"Work": tuple(max(0, 30 - worked) for worked in staff)},
     )
     return Sample(problem, plan)
 

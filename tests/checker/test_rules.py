@@ -209,6 +209,10 @@ BREACHES = {
         (work(temps=(8, 8), efficiency=0.8), work(temps=(8, 7.99), efficiency=0.8), (2,)),
         (work(), work(temps=(-HAIR, 0)), (1,)),
     ],
+    "idle_temps": [
+        (work(), work(temps=(0, 0.01)), (2,)),
+        (work(temps=(8, 8), efficiency=0.8), work(temps=(8.01, 8), efficiency=0.8), (1,)),
+    ],
 }
 
 
@@ -280,9 +284,9 @@ def changed(sample, **worker):
     return Sample(replace(problem, workers=(replace(problem.workers[0], **worker),)), plan)
 
 
-def booked(temps, shortage=0, **limits):
+def booked(temps, shortage=0, demand=43, **limits):
     problem, plan = year([40])
-    task = replace(problem.tasks[0], demand=(43,), **limits)
+    task = replace(problem.tasks[0], demand=(demand,), **limits)
     plan = replace(plan, temps={"Work": (temps,)}, shortage={"Work": (shortage,)})
     return Sample(replace(problem, tasks=(task,)), plan)
 
@@ -314,10 +318,18 @@ HOLIDAY = year([30, 0, 0, 30], **AWAY)
         ),
         ("Holidays", *(changed(HOLIDAY, absences=a) for a in ((), (Absence(2, 2),)))),
         ("Temp hours", *(booked(hours, min_temp_hours=8) for hours in (8, 7.99))),
-        ("Temp hours", *(booked(h, max_temp_hours=3, shortage_cost=20) for h in (3, 3.01))),
+        ("Temp hours", *(booked(h, 1, 44, max_temp_hours=3, shortage_cost=20) for h in (3, 3.01))),
+        ("Idle temps", *(booked(hours, min_temp_hours=8) for hours in (8, 8.01))),
+        ("Idle temps", *(booked(hours, min_temp_hours=2) for hours in (3, 3.01))),
+        ("Idle temps", *(booked(8, demand=d, min_temp_hours=8) for d in (40 + HAIR, 40))),
         ("Cover", booked(0, 3, shortage_cost=20), booked(0, 3)),
     ],
 )
 def test_the_terms_of_a_real_agreement(rule, valid, broken):
     assert failures(valid) == []
     assert [(check.rule, check.excused) for check in failures(broken)] == [(rule, False)]
+
+
+def test_idle_temps_are_counted_in_hours():
+    [check] = failures(work(temps=(10, 11.5), efficiency=0.8))
+    assert (check.who, check.reached, check.weeks) == ("Work", "5.5 h that no demand needs", (1, 2))

@@ -39,16 +39,10 @@ def cover(problem: Problem, plan: Plan, task: Task) -> Check:
     """(6), (29): each week, staff at their efficiency, temps and shortage make up the demand."""
     temps, shortage = plan.temps[task.name], plan.shortage_of(task.name)
     left = shortage if task.shortage_cost else (0.0,) * problem.weeks
-    staff = [
-        (category.efficiency.get(task.name, 0.0), row)
-        for category in problem.categories
-        if (row := plan.task_hours.get(category.name, {}).get(task.name)) is not None
-    ]
     short = {
         week + 1
-        for week, needed in enumerate(task.demand)
-        if sum(efficiency * row[week] for efficiency, row in staff) + temps[week] + left[week]
-        < needed - STAFF
+        for week, needed in enumerate(_uncovered(problem, plan, task))
+        if temps[week] + left[week] < needed - STAFF
     }
     negative = {
         week for week, pair in enumerate(zip(temps, shortage, strict=True), 1) if min(pair) < -WEEK
@@ -78,3 +72,34 @@ def temp_limits(plan: Plan, task: Task) -> Check | None:
     limit = f"at least {hours(least)}" if most is None else between(least, most)
     reached = between(min(hired.values()), max(hired.values())) if hired else "none"
     return Check(task.name, "Temp hours", f"none, or {limit}", reached, not broken, broken)
+
+
+def idle_temps(problem: Problem, plan: Plan, task: Task) -> Check | None:
+    """A failed check if temps are booked for hours that no demand needs, and otherwise None.
+
+    Where the staff leave any demand uncovered, the booking may be as large as `Min temp hours`.
+    This is no term of an agreement, and no planner can break it, so it is listed only if broken.
+    """
+    least, idle = task.min_temp_hours or 0.0, {}
+    weekly = zip(plan.temps[task.name], _uncovered(problem, plan, task), strict=True)
+    for week, (booked, needed) in enumerate(weekly, 1):
+        allowed = max(needed, least) if needed > 0 else 0.0
+        if booked > allowed + STAFF:
+            idle[week] = booked - allowed
+    if not idle:
+        return None
+    reached = f"{hours(sum(idle.values()))} that no demand needs"
+    return Check(task.name, "Idle temps", "none", reached, False, tuple(idle))
+
+
+def _uncovered(problem: Problem, plan: Plan, task: Task) -> list[float]:
+    """Each week's demand less what the staff cover, in hours. Below 0 it is a surplus."""
+    staff = [
+        (category.efficiency.get(task.name, 0.0), row)
+        for category in problem.categories
+        if (row := plan.task_hours.get(category.name, {}).get(task.name)) is not None
+    ]
+    return [
+        needed - sum(efficiency * row[week] for efficiency, row in staff)
+        for week, needed in enumerate(task.demand)
+    ]
