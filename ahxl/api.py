@@ -58,7 +58,7 @@ def check(book: Book) -> Result | None:
 
     Raises `InputError` if `Agreed plan` cannot be read, or `NoPlanError`.
     """
-    from ahxl.solver.conflicts.feasibility import require_years
+    from ahxl.solver.conflicts import require_years
 
     agreed = review(book) if book.agreed_faults or book.problem.agreed else None
     require_years(book.problem)

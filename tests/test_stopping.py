@@ -15,7 +15,7 @@ from ahxl.cli.keyboard import HINT, Keyboard
 from ahxl.domain.errors import StopAndKeep
 from ahxl.results.report import lead
 from ahxl.solver import budget, progress
-from ahxl.solver.core.clock import Clock
+from ahxl.solver.clock import Clock
 from ahxl.xlsx.writer import write_book
 from benchmarks.cases.firms import Firm, generate_firm
 from tests.cases.as_inputs import inputs_of

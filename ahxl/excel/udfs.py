@@ -192,12 +192,12 @@ def _extreme(
     agreement: Grid,
 ) -> float | str:
     """The most hours that the rules allow in a year or, unless `most`, the fewest."""
-    from ahxl.solver.conflicts import probes  # slow to load, and not needed to check a row
+    from ahxl.solver import conflicts  # slow to load, and not needed to check a row
 
     length = _year_length(weeks)
     problem, worker = _contract(rules, length, min_hours, max_hours, agreement)
     worker = _with_holidays(problem, worker, holidays)
-    found = (probes.most_hours if most else probes.least_hours)(problem, worker)
+    found = (conflicts.most_hours if most else conflicts.least_hours)(problem, worker)
     if found.reached is None:
         if found.proven == (-math.inf if most else math.inf):
             return "These rules clash: they allow no year at all."

@@ -1,5 +1,6 @@
 """A crew's rules, gathered into one block of rows."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -17,17 +18,20 @@ from ahxl.rules.rule import Domain, Family
 
 
 class Block:
-    """The rows of a crew of any size, with what it needs to measure these goals.
+    """The rows of a crew of any size, with the rows that measure the goals in `measured`.
 
-    Unless it is `stepped`, its hours may lie off the hour step. A year is a vector over its
-    columns, which are the same whatever it measures.
+    Hours are held to the hour step only if `stepped`. A year is a vector over the block's columns,
+    which are the same whatever is measured. `at` gives the columns by variable name, and `shares`
+    what a unit of each column adds to each goal.
     """
 
     def __init__(self, terms: Terms, measured: tuple[Goal, ...], *, stepped: bool = False) -> None:
         self.terms, self._crew = terms, (crew := crew_columns(terms.shape))
         self.at, self.width = crew.at, len(crew)
         families = (*terms.families(stepped=stepped), *goals.families(terms, measured))
-        self.rows = stack([compiled(crew, family) for family in families])
+        parts = [compiled(crew, family) for family in families]
+        lazy = np.repeat([family.lazy for family in families], [len(part) for part in parts])
+        self.rows = replace(stack(parts), lazy=lazy)
         self.shares = {goal: crew.vector(goals.share(crew, terms, goal)) for goal in measured}
         self.decisions = self._columns(Domain.DECISION)
         self.counts = self._columns(Domain.COUNT)  # open only if it is stepped
@@ -55,6 +59,7 @@ class Block:
         return lower, self.upper(starts)
 
     def upper(self, starts: Starts) -> Floats:
+        """The upper half of `bounds`. A crew's upper bounds are the sum of its workers'."""
         upper = self._upper.copy()
         upper[self.at["size"]] = 1
         upper[self.at["start"]] = 0
@@ -83,7 +88,7 @@ class Block:
         return lower, upper
 
     def tidy(self, year: Floats) -> Floats:
-        """One worker's year without solver noise, and with what follows from its hours set true."""
+        """A copy of one worker's year, with whole decisions and derived columns recomputed."""
         year = year.copy()
         year[self.decisions] = year[self.decisions].round()
         hours = year[self.at["hours"]]
@@ -98,7 +103,7 @@ class Block:
         return year
 
     def snapped(self, year: Floats) -> Floats:
-        """Where the block is stepped, a solver's hours are whole steps only within a tolerance."""
+        """Round the year's hours in place to whole steps, if the block is stepped."""
         counted = self._upper[self.at["steps"]] > 0
         steps = year[self.at["steps"][counted]].round()
         year[self.at["hours"][counted]] = steps * self.terms.shape.step
@@ -116,11 +121,13 @@ class Block:
         return stack([compiled(self._crew, family) for family in families])
 
     def starts(self, year: Floats) -> tuple[int, ...]:
+        """The index of the week in which each holiday period starts in this year."""
         return tuple(int(year[columns].argmax()) for columns in self.at["start"])
 
 
 @lru_cache(maxsize=8192)
 def compiled(crew: CrewColumns, family: Family) -> Rows:
+    """One family's rows. Raises FormulationError unless they scale with the crew's size."""
     name = family.function.__name__
     rows = crew.rows(name, family.function(crew, *family.arguments))
     if rows.upper.any():

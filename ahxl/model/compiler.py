@@ -99,7 +99,7 @@ class Columns:
         raise AttributeError(f"There is no variable {name}.")
 
     def rows(self, name: str, relations: rule.Rows) -> Rows:
-        """The rows of the family of this name. Raises FormulationError."""
+        """Compile a family's relations. Raises FormulationError, which quotes `name`."""
         columns: list[int] = []
         factors: list[float] = []
         lengths, upper, equal = [], [], []

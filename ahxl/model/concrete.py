@@ -43,13 +43,14 @@ _DOMAINS = {
 
 
 def concrete_model(problem: Problem, contracts: Sequence[Contract]) -> Any:
+    """The model that minimises the cost. `contracts` has one entry for each worker."""
     model = ConcreteModel(name="ahxl")
     weeks = axes(problem)["week"]
     crews = _crews(model, problem, contracts, weeks)
     firm = _firm(model, problem, crews)
     rows: dict[Callable[..., Rows], dict[Index, Expression]] = defaultdict(dict)
     for worker, crew, contract in zip(problem.workers, crews, contracts, strict=True):
-        for function, arguments in contract.terms.families(stepped=True):
+        for function, arguments, _ in contract.terms.families(stepped=True):
             rows[function].update(_indexed(function(crew, *arguments), worker.name))
     for function in EXACT:
         rows[function].update(_indexed(function(firm, problem)))
@@ -67,7 +68,7 @@ def concrete_model(problem: Problem, contracts: Sequence[Contract]) -> Any:
 
 
 def _drop_unused(model: Any) -> None:
-    """Such as δ for a block that cannot be hard. A solver would give them no value."""
+    """Delete the variables that appear in no row, as a solver would give them no value."""
     rows = model.component_data_objects(Constraint)
     expressions = (model.cost.expr, *(row.expr for row in rows))
     used = {id(variable) for each in expressions for variable in identify_variables(each)}
@@ -82,6 +83,7 @@ def _drop_unused(model: Any) -> None:
 def _crews(
     model: Any, problem: Problem, contracts: Sequence[Contract], weeks: list[Index]
 ) -> list[Any]:
+    """Add the workers' variables, and return each worker's as the crew that the rules take."""
     crews = [SimpleNamespace(size=1, weeks=range(problem.weeks)) for _ in contracts]
     staff = list(zip(problem.workers, contracts, strict=True))
     labels = [_labels(problem, worker, contract, weeks) for worker, contract in staff]
@@ -102,6 +104,7 @@ def _crews(
 
 
 def _firm(model: Any, problem: Problem, crews: list[Any]) -> Any:
+    """Add the shared variables, and return them with each category's weekly sums."""
     categories, labels = problem.categories, axes(problem)
     firm = SimpleNamespace()
     for variable in VARIABLES:
@@ -134,6 +137,7 @@ def _places(variable: Variable, labels: Labels) -> Iterator[tuple[Index, Index]]
 
 
 def _is_open(variable: Variable, place: Any, contract: Contract, kinds: Any) -> bool:
+    """Whether a worker with this contract needs the variable at this place."""
     if variable.name == "start":
         return place[1] in contract.starts[place[0]]
     if variable.name == "kind":
@@ -150,7 +154,7 @@ def _add(model: Any, variable: Variable, indices: list[Index]) -> Any:
 
 
 class _View(dict[Hashable, Expression]):
-    """A decision that is ruled out has no variable, and is 0."""
+    """Variables by place, counted from 0. A place that has no variable reads as 0."""
 
     def __missing__(self, place: Hashable) -> int:
         return 0
@@ -161,6 +165,7 @@ def _view(var: Any, indices: Mapping[Index, Index]) -> _View:
 
 
 def _indexed(rows: Rows, *owner: str) -> Iterator[tuple[Any, Expression]]:
+    """A family's rows by their index in the model, without those that always hold."""
     for own, relation in rows:
         index = (*owner, *(own if isinstance(own, tuple) else (own,)))
         if relation is not True:

@@ -31,9 +31,9 @@ def axes(problem: Problem) -> dict[str, list[tuple[Hashable, ...]]]:
 
 
 class Cover:
-    """Task hours, temps and shortage. Crews enter its rows through `links`.
+    """The shared rows, over task hours, temps and shortage. Crews enter them through `links`.
 
-    Unless it is `exact`, it leaves out Min temp hours. Its columns are the same either way.
+    Min temp hours is left out unless `exact`. The columns are the same either way.
     """
 
     def __init__(
@@ -56,6 +56,8 @@ class Cover:
         for name in SUMS:
             firm.add(name, len(problem.categories), weeks)
         self._rows = stack([firm.rows(each.__name__, each(firm, problem)) for each in families])
+        # The rows that define the temps' means, where the irregularity is measured.
+        self.mean_rows = range(len(self._rows) - tasks * (weeks + 1), len(self._rows), weeks + 1)
         self._links: dict[tuple[str, int], Entries] = {}
         self.matrix = self._without_sums()
         self.shares = {goal: self._vector(self._share(goal)) for goal in measured}
@@ -64,7 +66,7 @@ class Cover:
         return self.width
 
     def links(self, name: str, category: int) -> Entries:
-        """Where a category's sum of this name enters the rows. Its columns are weeks."""
+        """The entries of a category's sum `name` (a key of SUMS), with weeks as columns."""
         if (name, category) not in self._links:
             rows, columns = self._rows, self.at[name][category]
             own = (rows.column >= columns[0]) & (rows.column <= columns[-1])
@@ -73,6 +75,7 @@ class Cover:
         return self._links[name, category]
 
     def task_columns(self, category: int, week: int) -> Ints:
+        """The columns for the category's hours on each of its tasks in this week."""
         own = [s for s, (j, _) in enumerate(self.skills) if j == category]
         return self.at["task_hours"][own, week]
 
@@ -80,7 +83,10 @@ class Cover:
         return self._vector(cover.penalty(self._firm, self.problem))
 
     def _without_sums(self) -> Rows:
-        """Crowding takes the place of those away: at a price, the search may pass the limit."""
+        """The rows without the categories' sums, which the crews supply.
+
+        Each row of Max on holiday gains a crowding column, so the search can pass it at a price.
+        """
         rows, own = self._rows, self._rows.column < self.width
         limits = [self.links("away", category).row for category in self.places]
         row = np.concatenate([rows.row[own], *limits])

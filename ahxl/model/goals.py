@@ -23,6 +23,7 @@ class Goal(Enum):
 
 
 def share(crew: Crew, terms: Terms, goal: Goal) -> Expression:
+    """What the crew adds to the goal, as an expression in its variables."""
     if goal is Goal.COST:  # (1)
         return sum(rule.cost(crew) for rule in terms.rules)
     if goal is Goal.MOVES:

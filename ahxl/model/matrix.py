@@ -21,14 +21,18 @@ class Rows:
     value: Floats
     lower: Floats
     upper: Floats
+    # By row: it seldom binds, so a program may leave it out until a solution breaks it.
+    lazy: Flags | None = None
 
     def __len__(self) -> int:
         return len(self.lower)
 
     def select(self, wanted: Flags) -> "Rows":
+        """The rows whose flag is set, numbered anew from 0."""
         keep, place = wanted[self.row], np.cumsum(wanted) - 1
         entries = place[self.row[keep]], self.column[keep], self.value[keep]
-        return Rows(*entries, self.lower[wanted], self.upper[wanted])
+        lazy = None if self.lazy is None else self.lazy[wanted]
+        return Rows(*entries, self.lower[wanted], self.upper[wanted], lazy)
 
     def total(self, per_entry: Floats) -> Floats:
         """Sum a figure over the entries of each row."""
@@ -45,6 +49,7 @@ class Entries:
 
 
 def stack(parts: Sequence[Rows]) -> Rows:
+    """The rows of all the parts, one below the other. Their `lazy` flags are dropped."""
     first_rows = np.cumsum([0, *map(len, parts)])
     return Rows(
         np.concatenate([part.row + first for part, first in zip(parts, first_rows, strict=False)]),

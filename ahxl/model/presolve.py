@@ -1,6 +1,7 @@
 """A block with some decisions made, shrunk to what is still open."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +13,7 @@ _PASSES = 3
 
 @dataclass(frozen=True)
 class Presolved:
-    """`rows` are over the `open` columns alone. The others rest at `lower`."""
+    """A block's remaining `rows`, over its `open` columns. The rest are fixed at `lower`."""
 
     rows: Rows
     open: Ints
@@ -20,16 +21,22 @@ class Presolved:
     upper: Floats
 
     def expand(self, values: Floats) -> Floats:
-        """All the block's columns, given the open ones."""
+        """The values of all the block's columns, given those of the open ones."""
         full = self.lower.copy()
         full[self.open] = values
         return full
 
+    @cached_property
+    def places(self) -> Ints:
+        """By column of the block: its place among the open columns, or -1 if it is fixed."""
+        places = np.full(len(self.lower), -1)
+        places[self.open] = np.arange(len(self.open))
+        return places
+
     def find(self, columns: Ints) -> Ints:
-        """The places among the open columns of those of these that are open."""
-        wanted = np.zeros(len(self.lower), bool)
-        wanted[columns] = True
-        return np.flatnonzero(wanted[self.open])
+        """The places of these columns among the open ones, in order. Fixed ones are skipped."""
+        places = np.ravel(self.places[columns])
+        return places[places >= 0]
 
 
 def presolve(rows: Rows, lower: Floats, upper: Floats) -> Presolved | None:
@@ -55,19 +62,20 @@ def presolve(rows: Rows, lower: Floats, upper: Floats) -> Presolved | None:
     rows = rows.select((least < rows.lower - _TOLERANCE) | (most > rows.upper + _TOLERANCE))
     is_open = upper > lower
     place = np.cumsum(is_open) - 1
-    rows = Rows(rows.row, place[rows.column], rows.value, rows.lower, rows.upper)
+    rows = replace(rows, column=place[rows.column])
     return Presolved(rows, np.flatnonzero(is_open), lower, upper)
 
 
 def _without_fixed(rows: Rows, lower: Floats, upper: Floats) -> Rows:
+    """The rows with the fixed columns' values moved into their limits."""
     keep = (upper > lower)[rows.column]
     fixed = rows.total(np.where(keep, 0, rows.value * lower[rows.column]))
-    return Rows(
-        rows.row[keep], rows.column[keep], rows.value[keep], rows.lower - fixed, rows.upper - fixed
-    )
+    entries = rows.row[keep], rows.column[keep], rows.value[keep]
+    return Rows(*entries, rows.lower - fixed, rows.upper - fixed, rows.lazy)
 
 
 def _tighten(rows: Rows, alone: Flags, lower: Floats, upper: Floats) -> None:
+    """Narrow the bounds in place by the entries flagged as `alone` in their rows."""
     row, column, value = rows.row[alone], rows.column[alone], rows.value[alone]
     ends = rows.lower[row] / value, rows.upper[row] / value
     np.maximum.at(lower, column, np.minimum(*ends))

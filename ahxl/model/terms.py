@@ -49,15 +49,16 @@ class Terms:
         return not step or all(rule.survives_rounding(step) for rule in self.rules)
 
     def with_total(self, least: float, most: float) -> "Terms":
-        """With any total in this range allowed, in place of the annual hours."""
+        """These terms with any total from `least` to `most` hours as the annual hours."""
         return self.with_rules(self.annual.between(least, most))
 
     def with_rules(self, *rules: Rule | None) -> "Terms":
-        """With these in place of the rules of their kinds."""
+        """These terms with each given rule in place of the rule of the same type."""
         new = {type(rule): rule for rule in rules if rule}
         return replace(self, rules=tuple(new.get(type(old), old) for old in self.rules))
 
     def families(self, *, stepped: bool) -> Iterator[Family]:
+        """The rules' families of rows. Those of the hour step come only if `stepped`."""
         for rule in self.rules:
             if stepped or not isinstance(rule, HourStep):
                 yield from rule.families(self.shape)
@@ -70,13 +71,16 @@ class Terms:
 
 @dataclass(frozen=True)
 class Contract:
-    """Workers with equal contracts are interchangeable."""
+    """Terms and the possible holiday starts. Workers with equal ones are interchangeable."""
 
     terms: Terms
     starts: Starts
 
-    def as_closed_as(self, taken: Sequence[int]) -> "Contract":
-        """Narrowed to the starts that spend as many weeks on closures as these do."""
+    def with_same_closures(self, taken: Sequence[int]) -> "Contract":
+        """This contract with only the starts that cover as many closed weeks as `taken`.
+
+        `taken` has a start for each period. The number of working weeks is then fixed.
+        """
         terms = self.terms
         if not terms.closed:
             return self

@@ -35,7 +35,11 @@ _shared = cache(CrewColumns)
 
 
 def possible_kinds(shape: Shape) -> Floats:
-    """A kind is no use in a week if it lies below the minimum, or a lighter one allows as much."""
+    """By kind and week: 1 if the week can usefully be of that kind, and otherwise 0.
+
+    A kind is of no use if its ceiling is below the week's minimum, or if a lighter kind already
+    allows the week's maximum.
+    """
     ceilings = np.array(shape.ceilings)[:, None] + NOISE
     lighter = np.vstack([[-np.inf], ceilings[:-1]])
     return np.where(

@@ -98,9 +98,9 @@ class HardBlock(Rule):
     def families(self, shape: Shape) -> Iterator[Family]:
         for blocks in self.blocks.parts():
             terms = replace(self, blocks=blocks), shape.most, shape.holiday_lengths
-            yield Family(hard_block, terms)
-            yield Family(rest_after_hard_block, (*terms, shape.ceilings))
-            yield Family(year_end, terms)
+            yield Family(hard_block, terms, lazy=True)
+            yield Family(rest_after_hard_block, (*terms, shape.ceilings), lazy=True)
+            yield Family(year_end, terms, lazy=True)
 
     def may_be_hard(self, most: Hours) -> Iterator[tuple[range, float, float]]:
         """Yield each block that could be hard and leaves room for rest.

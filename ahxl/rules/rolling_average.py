@@ -62,7 +62,7 @@ class RollingAverage(Rule):
 
     def families(self, shape: Shape) -> Iterator[Family]:
         for windows in (part for each in self.averages for part in each.parts()):
-            yield Family(rolling_average, (windows, shape.most, shape.holiday_lengths))
+            yield Family(rolling_average, (windows, shape.most, shape.holiday_lengths), lazy=True)
 
     def survives_rounding(self, step: float) -> bool:
         return all(windows.on_step(step) for windows in self.averages)

@@ -44,6 +44,7 @@ class Family(NamedTuple):
 
     function: Callable[..., Rows]
     arguments: tuple[Hashable, ...] = ()
+    lazy: bool = False  # few of its rows bind, so the search adds each only once it is broken
 
 
 class Clause(NamedTuple):

@@ -52,7 +52,7 @@ class StrongRuns(Rule):
         return (self.level,)
 
     def families(self, shape: Shape) -> Iterator[Family]:
-        yield Family(strong_weeks_in_a_row, (self, shape.ceilings))
+        yield Family(strong_weeks_in_a_row, (self, shape.ceilings), lazy=True)
 
     @classmethod
     def clauses(cls, problem: Problem, worker: Worker) -> Iterator[Clause]:

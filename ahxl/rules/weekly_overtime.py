@@ -47,7 +47,9 @@ class WeeklyOvertime(Rule):
         return cls(ceiling, price, room, worker.hours_due + room, tempting or frame.gives_way)
 
     def families(self, shape: Shape) -> Iterator[Family]:
-        yield Family(weekly_overtime_at_least, (self.ceiling, shape.most, shape.ceilings))
+        yield Family(
+            weekly_overtime_at_least, (self.ceiling, shape.most, shape.ceilings), lazy=True
+        )
         yield Family(
             weekly_overtime_at_most, (self.ceiling, self.tempting, shape.least, shape.most)
         )

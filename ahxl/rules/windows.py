@@ -86,12 +86,17 @@ class Windows:
         if self.lost_on_holiday:
             return {}
         room = max(0.0, self.excess(window, limit, most))
-        lost = {
-            (period, start): sum(most[max(start, window.start) : min(start + length, window.stop)])
-            for period, length in enumerate(lengths)
-            for start in range(max(0, window.start - length + 1), window.stop)
-        }
-        return {start: hours - room for start, hours in lost.items() if hours >= room}
+        unusable: dict[tuple[int, int], float] = {}
+        for length in set(lengths):
+            if length * max(most) < room:
+                continue
+            for start in range(max(0, window.start - length + 1), window.stop):
+                lost = sum(most[max(start, window.start) : min(start + length, window.stop)])
+                if lost >= room:
+                    unusable |= {
+                        (p, start): lost - room for p, n in enumerate(lengths) if n == length
+                    }
+        return unusable
 
     def allowance(
         self, crew: Crew, window: range, limit: float, most: Hours, lengths: Lengths

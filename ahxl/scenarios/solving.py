@@ -20,7 +20,7 @@ from threading import Thread, current_thread, main_thread
 from typing import Any
 
 import psutil
-from loky import ProcessPoolExecutor
+from loky import ProcessPoolExecutor, cpu_count
 
 from ahxl import solver
 from ahxl.domain.errors import NoPlanError, OutOfTimeError
@@ -28,7 +28,6 @@ from ahxl.domain.plan import Figure
 from ahxl.domain.problem import Problem
 from ahxl.scenarios.comparison import OUT_OF_TIME, Answer, NoPrice, Price, failure
 from ahxl.scenarios.reuse import settled
-from ahxl.solver.core import parallel
 
 Progress = Callable[[str], None]
 
@@ -181,7 +180,7 @@ def _better(old: Answer, new: Answer) -> Answer:
 
 
 def cores() -> int:
-    return min(parallel.cores(), _MOST_PROCESSES)
+    return min(int(cpu_count()), _MOST_PROCESSES)
 
 
 @contextmanager

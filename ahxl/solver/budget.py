@@ -5,32 +5,41 @@ from dataclasses import dataclass
 from math import inf
 
 from ahxl.domain.problem import Problem
-from ahxl.solver.core.clock import Clock
+from ahxl.solver.clock import Clock
 
 _SETTING_UP = 0.5  # seconds that any job may need, however few the workers
 
 
 @dataclass(frozen=True, eq=False)
 class Need:
-    """The time kept back for a job: so many seconds a worker, up to a share of the limit."""
+    """The seconds kept back for a job: so many a worker, up to a share of the limit.
+
+    Where the solve stops early, the job also ends after `ticks` of work.
+    """
 
     share: float
     per_worker: float = inf
+    ticks: float = inf
 
     def seconds(self, problem: Problem) -> float:
         usual = _SETTING_UP + self.per_worker * len(problem.workers)
         return min(self.share * problem.time_limit, usual)
 
 
-CALMING = Need(0.1, 0.05)  # which is also the most that it may take, unless that is below:
-ONE_PASS = 2.0  # seconds in which it gets through the usual firm once
-HIRING = Need(0.2, 0.012)  # of the cost stage's time, for Min temp hours
-ROUNDING = Need(0.07, 0.03)
+COST = Need(0.4)
+BOOKINGS = Need(0.2, 0.012)  # of the cost stage's time, for Min temp hours
+WISHES = Need(0.15, ticks=6_000)
+BOUGHT_WISHES = Need(0.15, ticks=6_000)  # with Extra cost allowed
+MOVES = Need(0.35)
+EVEN_HOURS = Need(0.12, 0.035)  # with the holidays kept
+EVEN_YEAR = Need(0.25)  # with the holidays free
+CALMING = Need(0.15, 0.05)
+ROUNDING = Need(0.07, 0.02)
 BOUNDING = Need(0.04, 0.012)  # for the irregularity, once more
 EXACT_MODEL = Need(0.15)
 CHEAPEST_PLAN = Need(0.1, 0.08)  # to set beside one that spends Extra cost allowed
 QUIETING = Need(0.1, 0.05)  # of a replan
-REFUSALS = Need(0.05)
+REFUSALS = Need(0.05, ticks=3_000)
 WINDING_UP = 5.0  # seconds for all that is left to do, once the planner has said stop
 
 
@@ -44,6 +53,7 @@ class Budget:
             self._waiting.remove(need)
         own, left = need.seconds(self._problem), self._clock.left
         later = sum(each.seconds(self._problem) for each in self._waiting)
+        clock = self._clock.metered(need.ticks if self._problem.stops_early else inf)
         if not later or left == inf:
-            return self._clock.share(1)
-        return self._clock.at_most(max(left - later, left * own / (own + later)))
+            return clock
+        return clock.at_most(max(left - later, left * own / (own + later)))

@@ -10,9 +10,9 @@ from ahxl.domain.problem import Problem
 from ahxl.model.concrete import concrete_model
 from ahxl.model.goals import Goal
 from ahxl.model.terms import contracts_of
+from ahxl.solver.clock import Clock, TimeUpError
 from ahxl.solver.construction import first_candidate
-from ahxl.solver.core.clock import Clock, TimeUpError
-from ahxl.solver.core.stage import Stage
+from ahxl.solver.stage import Stage
 
 
 def exact_model(problem: Problem) -> Any:

@@ -12,22 +12,36 @@ from ahxl.model.cover import Cover
 from ahxl.model.goals import Goal
 from ahxl.model.matrix import Floats
 from ahxl.rules.cover import short_tasks
-from ahxl.solver.core.clock import Clock
-from ahxl.solver.core.highs import Program
-from ahxl.solver.core.stage import Candidate, Stage
+from ahxl.solver.clock import Clock
+from ahxl.solver.highs import Program
+from ahxl.solver.master import decide_bookings
+from ahxl.solver.stage import Candidate, Stage
 
 Holidays = Mapping[str, Mapping[str, int]]
 
-_SHORT = 3e-4  # hours; less is noise
+_SHORT = 3e-4  # hours of a year; less is noise
+_NOISE = 1e-6  # hours of a week
+_LEAST_PRICE = 1e-3  # for a temp hour that is free, so that none is booked for nothing
+_HALF_CENT = 0.005
+_IDLE = 0.002  # temp hours in a year; fewer that are idle are noise
+
+
+def has_idle_temps(first: Stage, candidate: Candidate) -> bool:
+    """Whether its hours could do with cheaper temps than it books. `first` is the cost stage."""
+    problem, hours = first.problem, _hours(first, candidate)
+    return _needed_temps(problem, hours, candidate.temps) is not candidate.temps
+
+
+def _hours(stage: Stage, candidate: Candidate) -> Floats:
+    years = {worker: team.year for team in candidate.teams for worker in team.workers}
+    return np.array([years[w][stage.block_of(w).at["hours"]] for w in stage.everyone])
 
 
 def plan_of(stage: Stage, candidate: Candidate) -> Plan:
-    problem = stage.problem
-    years = {worker: team.year for team in candidate.teams for worker in team.workers}
-    hours = np.array([years[w][stage.block_of(w).at["hours"]] for w in stage.everyone])
-    plan = _plan(
-        problem, hours, _holidays(problem, stage.holidays(candidate.teams)), candidate.temps
-    )
+    """The candidate's hours, with no more temps than they need."""
+    problem, hours = stage.problem, _hours(stage, candidate)
+    holidays = _holidays(problem, stage.holidays(candidate.teams))
+    plan = _plan(problem, hours, holidays, _needed_temps(problem, hours, candidate.temps))
     return _with_shortfalls(stage, plan)
 
 
@@ -67,16 +81,30 @@ def _with_shortfalls(stage: Stage, plan: Plan) -> Plan:
 
 def plan_with(problem: Problem, hours: Mapping[str, Sequence[float]], holidays: Holidays) -> Plan:
     """The cheapest plan with these hours, whether or not they keep the rules."""
-    cover = Cover(problem, (Goal.COST,), exact=True)
     weekly = np.array([hours[worker.name] for worker in problem.workers], float)
-    program, hired = _sharing_out(cover, weekly, cover.shares[Goal.COST]), cover.decisions
+    return _plan(problem, weekly, holidays, _needed_temps(problem, weekly))
+
+
+def _needed_temps(problem: Problem, hours: Floats, booked: Floats | None = None) -> Floats:
+    """By task and week, the cheapest temps beside these hours: `booked` itself, if it is such."""
+    cover = Cover(problem, (Goal.COST,), exact=True)
+    prices, temps, hired = cover.shares[Goal.COST].copy(), cover.at["temps"], cover.decisions
+    prices[temps] = np.where(prices[temps] > 0, prices[temps], _LEAST_PRICE)
+    program = _sharing_out(cover, hours, prices)
     program.bound_columns(hired, np.zeros(len(hired)), np.ones(len(hired)))
-    values = program.solve_mip(hired, gap=1e-6).values
-    assert values is not None, "temps or shortage can make up any demand"
-    if len(hired):
-        program.bound_columns(hired, values[hired].round(), values[hired].round())
-        values = program.values if program.solve() else values
-    return _plan(problem, weekly, holidays, values[cover.at["temps"]])
+    solved = decide_bookings(program, cover) and program.solve()
+    assert solved, "temps or shortage can make up any demand"
+    values = program.values
+    if booked is not None:
+        program.bound_columns(hired, np.zeros(len(hired)), np.ones(len(hired)))
+        program.bound_columns(temps.ravel(), booked.ravel() - _NOISE, booked.ravel() + _NOISE)
+        least = np.array([[task.min_temp_hours or 0.0] for task in problem.tasks])
+        whole = ((booked < _NOISE) | (booked > least - _NOISE)).all()
+        leeway = min(_HALF_CENT, _IDLE * prices[temps].min())
+        if whole and program.solve() and prices @ program.values <= prices @ values + leeway:
+            return booked
+    needed: Floats = values[temps]
+    return needed
 
 
 def _plan(problem: Problem, hours: Floats, holidays: Holidays, temps: Floats) -> Plan:
@@ -102,7 +130,12 @@ def _least_penalty(cover: Cover, hours: Floats, temps: Floats) -> Floats:
         _sharing_out(cover, hours, cover.shares[Goal.COST]),
         cover.at["shortage"].ravel(),
     )
-    for noise in (0, 1e-6, 1e-5):  # the candidate met the demand only within HiGHS's tolerance
+    for noise in (
+        0,
+        1e-6,
+        1e-5,
+        1e-4,
+    ):  # the candidate met the demand only within HiGHS's tolerance
         hired = np.maximum(temps.ravel(), 0) + noise
         program.bound_columns(cover.at["temps"].ravel(), hired, hired)
         if program.solve():

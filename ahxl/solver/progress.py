@@ -1,4 +1,4 @@
-"""Watch the planner at work: say how it is doing, and hear a request to stop."""
+"""Watch a recipe at work: say how it is doing, and hear a request to stop."""
 
 import time
 from collections.abc import Callable
@@ -6,9 +6,9 @@ from concurrent.futures import wait
 
 from ahxl.domain.errors import StopAndKeep
 from ahxl.model.goals import Goal
-from ahxl.solver.core.parallel import threads
-from ahxl.solver.planner import Outcome, Planner
-from ahxl.solver.stages import Stages
+from ahxl.solver.parallel import threads
+from ahxl.solver.recipe import Outcome, Recipe
+from ahxl.solver.state import State
 
 Progress = Callable[[str], None]
 
@@ -23,35 +23,35 @@ _DOING = {
 }
 
 
-def watch(planner: Planner, progress: Progress | None, began: float) -> Outcome:
+def watch(recipe: Recipe, progress: Progress | None, began: float) -> Outcome:
     """Search on another thread, so that this one can show progress and hear Ctrl-C."""
     with threads(1) as thread:
         try:
-            running = thread.submit(planner.run)
+            running = thread.submit(recipe.run)
             while not wait([running], _TICK).done:
                 try:
                     if progress:
-                        progress(_status(planner, time.monotonic() - began))
+                        progress(_status(recipe, time.monotonic() - began))
                 except StopAndKeep:
-                    planner.wind_up()
+                    recipe.wind_up()
             return running.result()
         finally:
-            planner.clock.stop()
+            recipe.clock.stop()
 
 
-def _status(planner: Planner, seconds: float) -> str:
-    spent = f"{seconds:.0f} of at most {planner.problem.time_limit:g} s"
-    when = f"({'stopping' if planner.stopped else spent})"
-    if not (stages := planner.stages):
+def _status(recipe: Recipe, seconds: float) -> str:
+    spent = f"{seconds:.0f} of at most {recipe.problem.time_limit:g} s"
+    when = f"({'stopping' if recipe.stopped else spent})"
+    if not (state := recipe.state):
         return f"Finding a first plan {when}"
-    return f"{_DOING[planner.doing]}{_cost_so_far(stages)} {when}"
+    return f"{_DOING[recipe.doing]}{_cost_so_far(state)} {when}"
 
 
-def _cost_so_far(stages: Stages) -> str:
-    search, cost, bound = stages.search, stages.cheapest, stages.bounds[Goal.COST]
-    if search and search.stage.goal is Goal.COST and (best := search.incumbent.best):
-        cost, bound = best.objective, max(bound, search.incumbent.bound)
-        if search.stage.problem.tasks != stages.problem.tasks:  # a forbidding price is lowered
+def _cost_so_far(state: State) -> str:
+    search, cost, bound = state.search, state.cheapest, state.bounds[Goal.COST]
+    if search and search.stage.goal is Goal.COST:
+        cost, bound = search.known.candidate.objective, max(bound, search.known.bound)
+        if search.stage.problem.tasks != state.problem.tasks:  # a forbidding price is lowered
             return f": {cost:,.0f} or more so far"
     if cost is None:
         return ""

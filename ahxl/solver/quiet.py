@@ -1,8 +1,8 @@
-"""Among replans that cost no more, one that disturbs few people in few weeks.
+"""Among replans that cost no more, finds one that disturbs few workers in few weeks.
 
-Reweighted L1 finds which weeks need to change at all. A fixed-charge program on those weeks then
-drops more of them and puts the hours on the step, and another looks at the other weeks of those who
-are still disturbed. Everyone's kinds of week stay as they are.
+Reweighted L1 minimisation finds which weeks need to change at all. A fixed-charge program on those
+weeks then drops more of them and puts the hours on the step. A second one tries the other weeks of
+the workers who are still disturbed. Everyone's kinds of week stay as they are.
 """
 
 from contextlib import suppress
@@ -12,42 +12,29 @@ import numpy as np
 from ahxl.domain.plan import Figure
 from ahxl.model.goals import Goal
 from ahxl.model.matrix import Flags, Floats, Ints, Rows
-from ahxl.solver.core.clock import TimeUpError
-from ahxl.solver.core.highs import SolverError
-from ahxl.solver.core.master import Master, evaluate
-from ahxl.solver.core.placed import Placed
-from ahxl.solver.core.stage import Candidate, Stage, Team, without
-from ahxl.solver.rounding.hiring import weeks_with_temps
+from ahxl.solver import tuning
+from ahxl.solver.bookings import weeks_with_temps
+from ahxl.solver.clock import TimeUpError
+from ahxl.solver.highs import SolverError
+from ahxl.solver.master import Master, Placed, evaluate
+from ahxl.solver.stage import Candidate, Stage, Team, without
 
 _UNSEEN = 0.005  # hours are shown to two decimals
 
 
-class Quiet:
-    """Prices are in changed weeks."""
-
-    PERSON = 3.0  # telling one more person is as bad as this many more lines
-    TRIFLING = 1.0  # hours; a smaller change annoys, and so counts twice
-    HOUR = 0.01  # breaks ties in favour of moving fewer hours
-    MORE_MOVED = 0.05  # the share by which the hours moved may rise unnoticed
-    SOFTENING = (4.0, 2.0, 1.0, 0.5, 0.5)  # hours, by turn: early ones stay open to new weeks
-    BYSTANDERS = 40  # workers with no change who may take over another's; more add little
-    MOST_WEEKS = 1500  # to branch on; more are no small change, and take too long
-    MOST_WIDELY = 200  # the same with unchanged weeks among them, which gain less
-    NODES = 30  # nearly all is gained at the root
-
-
 def quieted(stage: Stage, candidate: Candidate, fewest: float) -> Candidate:
-    """A replan at no more cost, and on the hour step if there is one. It never runs out of time.
+    """A candidate that disturbs no more and costs no more. It never raises TimeUpError.
 
-    `stage` is the cost stage, and `fewest` the proven bound on the hours moved.
+    `stage` is the cost stage, and `fewest` is the proven bound on the hours moved. The hours stay
+    on the hour step, if there is one.
     """
-    stage = stage.hiring_in(weeks_with_temps(stage, candidate))
+    stage = stage.booking_in(weeks_with_temps(stage, candidate))
     best, changes = candidate, _changes(stage, candidate)
     if np.count_nonzero(changes) < 2:
         return candidate
     cost = evaluate(stage.unhurried(), candidate.teams).objective * (1 + 1e-10) + 1e-6
     moved, gap = float(changes.sum()), stage.problem.gap
-    most = moved * (1 + Quiet.MORE_MOVED)
+    most = moved * (1 + tuning.Quiet.MORE_MOVED)
     if gap < 1 and Figure(moved, fewest).proven(gap):  # an optimal plan stays one
         most = max(moved, min(most, fewest / (1 - gap) - 1e-3))
 
@@ -55,18 +42,20 @@ def quieted(stage: Stage, candidate: Candidate, fewest: float) -> Candidate:
         found = evaluate(stage.unhurried(), teams) if teams else None
         if not found or not found.within_caps or found.objective > cost + 1e-4:
             return best
-        return min(best, found, key=lambda each: _noise(_changes(stage, each)))
+        return min(best, found, key=lambda each: _disturbance(_changes(stage, each)))
 
     with suppress(TimeUpError, SolverError):
-        program = _Program(stage, best, cost, most + 1e-6)
+        program = _QuietProgram(stage, best, cost, most + 1e-6)
         best = quieter(program.reweighted())
         best = quieter(program.with_fixed_charges(widely=False))
-        best = quieter(_Program(stage, best, cost, most + 1e-6).with_fixed_charges(widely=True))
+        best = quieter(
+            _QuietProgram(stage, best, cost, most + 1e-6).with_fixed_charges(widely=True)
+        )
     return best
 
 
 def _changes(stage: Stage, candidate: Candidate) -> Floats:
-    """By worker and week. A joiner has nothing to change from."""
+    """The hours moved from the agreed plan, by worker and week. They are 0 for a joiner."""
     changes = np.zeros((len(stage.everyone), stage.problem.weeks))
     for team in candidate.teams:
         block = stage.block_of(team.workers[0])
@@ -75,15 +64,24 @@ def _changes(stage: Stage, candidate: Candidate) -> Floats:
     return changes
 
 
-def _noise(changes: Floats) -> float:
+def _disturbance(changes: Floats) -> float:
+    """A score of the changed weeks, with extra for tiny changes, workers and hours moved."""
     seen = changes >= _UNSEEN
-    trifling = seen & (changes < Quiet.TRIFLING - _UNSEEN)
+    trifling = seen & (changes < tuning.Quiet.TRIFLING - _UNSEEN)
     people = seen.any(axis=1).sum()
-    return float(seen.sum() + trifling.sum() + Quiet.PERSON * people + Quiet.HOUR * changes.sum())
+    return float(
+        seen.sum()
+        + trifling.sum()
+        + tuning.Quiet.PERSON * people
+        + tuning.Quiet.HOUR * changes.sum()
+    )
 
 
-class _Program:
-    """Its arrays have a place for each week of a worker in which the hours can move."""
+class _QuietProgram:
+    """A master in which hours move, with `cost` and the hours `moved` as caps.
+
+    Its arrays have an entry for each worker and week in which the hours can move.
+    """
 
     def __init__(self, stage: Stage, candidate: Candidate, cost: float, moved: float) -> None:
         caps = {Goal.COST: cost, Goal.MOVES: moved}
@@ -97,7 +95,7 @@ class _Program:
         others = [w for w in agreed if w not in changed]
         self._placed: dict[int, Placed] = {}
         cells = [np.zeros((6, 0))]
-        for w in sorted(changed + others[:: len(others) // Quiet.BYSTANDERS + 1]):
+        for w in sorted(changed + others[:: len(others) // tuning.Quiet.BYSTANDERS + 1]):
             block = stage.block_of(w)
             if placed := master.place(block, *block.bounds_as_in(years[w])):
                 self._placed[w] = placed
@@ -113,44 +111,55 @@ class _Program:
         table = np.hstack(cells)
         self._worker, self._hours, self._moved = table[:3].astype(np.intp)
         self._agreed, self._given, self._most = table[3:]
-        self._sparse = self._given
+        self._reweighted_hours = self._given
         self._step = stage.problem.hour_step
 
     def reweighted(self) -> tuple[Team, ...] | None:
-        """Each turn prices a change by how small it was in the last. None if off the step."""
+        """Solve repeatedly, pricing the last solution's small changes highest so they vanish.
+
+        Returns the teams, or None if there is no solution or the hours must yet go on the step.
+        """
         values = None
-        for softening in Quiet.SOFTENING:
-            change = np.abs(self._sparse - self._agreed)
+        for softening in tuning.Quiet.SOFTENING:
+            change = np.abs(self._reweighted_hours - self._agreed)
             own = np.bincount(self._worker, change)[self._worker]
-            prices = 1 / (change + softening) + Quiet.PERSON / (own + 4 * softening)
-            self._program.price_columns(self._moved, prices + Quiet.HOUR)
+            prices = 1 / (change + softening) + tuning.Quiet.PERSON / (own + 4 * softening)
+            self._program.price_columns(self._moved, prices + tuning.Quiet.HOUR)
             if not self._program.solve():
                 return None
             values = self._program.values
-            self._sparse = values[self._hours]
+            self._reweighted_hours = values[self._hours]
         return None if self._step or values is None else self._teams(values)
 
     def with_fixed_charges(self, *, widely: bool) -> tuple[Team, ...] | None:
-        """Branch and bound on the weeks that the given plan or the reweighted one changes.
+        """Minimise the changed weeks and workers by branch and bound. None if it finds nothing.
 
-        `widely`: on all the weeks of those workers, if they are few enough.
+        Only weeks that the candidate or the reweighted solution changes may move or, if `widely`,
+        all weeks of those workers. It gives up if those are too many.
         """
         program, step = self._program, self._step
-        used = (np.abs(np.array([self._given, self._sparse]) - self._agreed) > 1e-6).any(axis=0)
+        used = (np.abs(np.array([self._given, self._reweighted_hours]) - self._agreed) > 1e-6).any(
+            axis=0
+        )
         if widely:
             used = np.isin(self._worker, self._worker[used])
-        if not 0 < used.sum() <= (Quiet.MOST_WIDELY if widely else Quiet.MOST_WEEKS):
+        if not 0 < used.sum() <= (tuning.Quiet.MOST_WIDELY if widely else tuning.Quiet.MOST_WEEKS):
             return None
         program.bound_columns(self._hours[~used], self._agreed[~used], self._agreed[~used])
-        program.price_columns(self._moved, np.full(len(used), Quiet.HOUR))
+        program.price_columns(self._moved, np.full(len(used), tuning.Quiet.HOUR))
         hours, agreed = self._hours[used], self._agreed[used]
-        start = (self._given if step else self._sparse)[used]
+        start = (self._given if step else self._reweighted_hours)[used]
         changed = np.abs(start - agreed) > 1e-6
         people, person = np.unique(self._worker[used], return_inverse=True)
-        lines, told = self._flags(len(hours), 1), self._flags(len(people), Quiet.PERSON)
-        self._add_rows(self._moved[used], lines, np.maximum(agreed, self._most[used] - agreed))
-        self._add_rows(lines, told[person], np.ones(len(lines)))
-        whole = [lines, told]
+        changed_weeks, disturbed = (
+            self._add_binaries(len(hours), 1),
+            self._add_binaries(len(people), tuning.Quiet.PERSON),
+        )
+        self._add_rows(
+            self._moved[used], changed_weeks, np.maximum(agreed, self._most[used] - agreed)
+        )
+        self._add_rows(changed_weeks, disturbed[person], np.ones(len(changed_weeks)))
+        whole = [changed_weeks, disturbed]
         starts: list[Floats | Flags] = [changed, np.bincount(person, changed) > 0]
         if step:
             zero = np.zeros(len(hours))
@@ -160,7 +169,7 @@ class _Program:
             starts.append((start / step).round())
         columns = np.concatenate(whole)
         found = program.solve_mip(
-            columns, gap=0.02, start=np.concatenate(starts).astype(float), nodes=Quiet.NODES
+            columns, gap=0.02, start=np.concatenate(starts).astype(float), nodes=tuning.Quiet.NODES
         )
         if found.values is None:
             return None
@@ -168,7 +177,7 @@ class _Program:
             found.values[hours] = found.values[whole[-1]].round() * step
         return self._teams(found.values)
 
-    def _flags(self, count: int, price: float) -> Ints:
+    def _add_binaries(self, count: int, price: float) -> Ints:
         return self._program.add_columns(
             np.full(count, float(price)), np.zeros(count), np.ones(count)
         )

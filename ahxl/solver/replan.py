@@ -1,26 +1,36 @@
-"""Where a replan starts: each worker's year nearest to the agreed one, and what is out of reach."""
+"""The steps that only a replan takes.
+
+Before the search, each worker gets the valid year nearest to the agreed one, with annual hours
+lowered where they are out of reach. After it, the agreed plan is kept if it is about as cheap, and
+joiners get even hours.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from ahxl.checker import figures
+from ahxl.domain.plan import Plan
 from ahxl.model.block import Block
 from ahxl.model.goals import Goal
 from ahxl.model.matrix import Floats
 from ahxl.model.terms import Contract, Terms
 from ahxl.rules.frame import NOISE
-from ahxl.solver.core import tuning
-from ahxl.solver.core.clock import TimeUpError
-from ahxl.solver.core.highs import Program
-from ahxl.solver.core.master import evaluate
-from ahxl.solver.core.parallel import in_parallel
-from ahxl.solver.core.placed import Placed, place
-from ahxl.solver.core.repair import CrowdedError, uncrowded
-from ahxl.solver.core.stage import Stage, Team, without
-from ahxl.solver.core.subproblem import Subproblem
+from ahxl.solver import tuning
+from ahxl.solver.clock import Clock, TimeUpError
+from ahxl.solver.crowding import CrowdedError, uncrowded
+from ahxl.solver.finish import unchanged_plan
+from ahxl.solver.highs import Program
+from ahxl.solver.master import Placed, evaluate, place
+from ahxl.solver.operators.local_search import local_step
+from ahxl.solver.parallel import in_parallel
+from ahxl.solver.rounding import on_the_step
+from ahxl.solver.stage import Stage, Team, without
+from ahxl.solver.state import State
+from ahxl.solver.subproblem import Subproblem
 
-Reached = tuple[Contract, Floats]
+Reached = tuple[Contract, Floats]  # a contract whose annual hours can be reached, and a year
 
 
 def nearest_years(stage: Stage) -> tuple[Stage, list[Team]]:
@@ -28,10 +38,10 @@ def nearest_years(stage: Stage) -> tuple[Stage, list[Team]]:
 
     Raises CrowdedError if the joiners' holidays cannot keep Max on holiday at any hours.
     """
-    asked, crews = stage, stage.crews(stage.everyone)
-    found = in_parallel(lambda contract: _nearest(stage, contract), crews)
-    stage, teams = _taking(stage, [], list(crews.values()), found)
-    exact = all(contract.terms.survives_rounding for contract in crews)
+    asked, alike = stage, stage.by_contract(stage.everyone)
+    found = in_parallel(lambda contract: _nearest(stage, contract), alike)
+    stage, teams = _with_years(stage, [], list(alike.values()), found)
+    exact = all(contract.terms.survives_rounding for contract in alike)
     duals = evaluate(stage.unhurried(), tuple(teams)).duals
     while True:
         try:
@@ -42,16 +52,20 @@ def nearest_years(stage: Stage) -> tuple[Stage, list[Team]]:
             own = [w for w, c in enumerate(asked.contracts) if c.terms.category == category]
             joiners = [w for w in own if asked.contracts[w].starts]
             contracts = [asked.contracts[worker] for worker in joiners]
-            if not (together := _fullest(stage, contracts, stage.cover.places[category])):
+            if not (together := _fullest_years(stage, contracts, stage.cover.places[category])):
                 raise
-            stage, teams = _taking(stage, teams, [[worker] for worker in joiners], together)
+            stage, teams = _with_years(stage, teams, [[worker] for worker in joiners], together)
 
 
-def _taking(
-    stage: Stage, teams: list[Team], crews: list[list[int]], found: Sequence[Reached]
+def _with_years(
+    stage: Stage, teams: list[Team], alike: list[list[int]], found: Sequence[Reached]
 ) -> tuple[Stage, list[Team]]:
-    contracts, teams = list(stage.contracts), without(teams, (w for crew in crews for w in crew))
-    for workers, (contract, year) in zip(crews, found, strict=True):
+    """The stage and teams after each list of workers takes its contract and year from `found`."""
+    contracts, teams = (
+        list(stage.contracts),
+        without(teams, (w for workers in alike for w in workers)),
+    )
+    for workers, (contract, year) in zip(alike, found, strict=True):
         teams.append(Team(tuple(workers), stage.block(contract.terms).tidy(year)))
         for worker in workers:
             contracts[worker] = contract
@@ -59,14 +73,16 @@ def _taking(
 
 
 def _nearest(stage: Stage, contract: Contract) -> Reached:
+    """A valid year near the agreed one, and the contract, lowered if its hours are out of reach."""
+
     def near(contract: Contract) -> Floats | None:
         block = _block(contract.terms, Goal.MOVES)
         prices = block.shares[Goal.MOVES] + tuning.Prices.NUDGE * block.lightness
-        return Subproblem(block, block.bounds(contract.starts), stage.clock).good(prices)
+        return Subproblem(block, block.bounds(contract.starts), stage.clock).good_year(prices)
 
     if (year := near(contract)) is not None:
         return contract, year
-    if not (fullest := _fullest(stage, [contract])):
+    if not (fullest := _fullest_years(stage, [contract])):
         raise TimeUpError  # a joiner whose rules clash, which there was no time to explain
     [(contract, full)] = fullest
     year = near(contract)
@@ -77,13 +93,16 @@ def _block(terms: Terms, *measured: Goal) -> Block:
     return Block(terms, measured, stepped=not terms.survives_rounding)
 
 
-def _fullest(
+def _fullest_years(
     stage: Stage, contracts: list[Contract], places: Sequence[int] = ()
 ) -> list[Reached] | None:
-    """The years that together fall least short of the annual hours. None if there are none."""
+    """The years that together fall least short of the annual hours, or None if there are none.
+
+    `places` is the most workers who may be on holiday in each week.
+    """
     program, members = Program(stage.clock), []
     for contract in contracts:
-        if not (member := _reaching(program, contract)):
+        if not (member := _add_with_shortfall(program, contract)):
             return None
         members.append(member)
     for t, free in enumerate(places):
@@ -102,12 +121,12 @@ def _fullest(
     program.bound_columns(whole, found.values[whole].round(), found.values[whole].round())
     values = program.values if program.solve() else found.values
     return [
-        _lowered(contract, block, placed.read(values))
+        _with_reached_total(contract, block, placed.read(values))
         for contract, (block, placed) in zip(contracts, members, strict=True)
     ]
 
 
-def _reaching(program: Program, contract: Contract) -> tuple[Block, Placed] | None:
+def _add_with_shortfall(program: Program, contract: Contract) -> tuple[Block, Placed] | None:
     """Add a worker who may fall short of the annual hours, at a price of 1 an hour."""
     terms = contract.terms
     wanted, most = terms.annual.least, terms.annual.most
@@ -121,8 +140,37 @@ def _reaching(program: Program, contract: Contract) -> tuple[Block, Placed] | No
     return block, placed
 
 
-def _lowered(contract: Contract, block: Block, year: Floats) -> Reached:
+def _with_reached_total(contract: Contract, block: Block, year: Floats) -> Reached:
+    """The contract and year, with the annual hours lowered to the year's total if that is less.
+
+    In this block no hours are due, so the overtime columns hold the whole total.
+    """
     terms, total = contract.terms, float(year[block.at["overtime"]].sum())
     if total < terms.annual.least - NOISE:
         contract = replace(contract, terms=terms.with_total(total, total))
     return contract, year
+
+
+def unchanged_if_as_good(state: State) -> Plan | None:
+    """The agreed plan if it is valid and costs within the gap of the best, and otherwise None."""
+    problem, first = state.problem, state.first
+    if not (plan := unchanged_plan(first)):
+        return None
+    cost, best = figures.cost(problem, plan), state.candidate
+    if problem.hour_step and cost > best.objective * (1 + problem.gap) + 0.01:
+        best = on_the_step(first.booking_in(state.stage.booked_weeks), best, first)
+    return plan if cost <= best.objective * (1 + problem.gap) + 0.01 else None
+
+
+def smooth_joiners(state: State) -> None:
+    """Even out the hours of the workers who have no agreed hours, in the state's candidate."""
+    joiners = {w for w, contract in enumerate(state.contracts) if not contract.terms.agreed}
+    if not joiners:
+        return
+    contracts = state.choices(Goal.IRREGULARITY)
+    stage = state.stage.then(Goal.IRREGULARITY, state.reached, contracts, Clock())
+    others = without(state.candidate.teams, joiners)
+    own = without(state.candidate.teams, set(stage.everyone) - joiners)
+    candidate = local_step(stage, evaluate(stage, (*own, *others)), len(own))
+    if candidate.within_caps:
+        state.candidate = candidate

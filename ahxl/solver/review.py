@@ -1,4 +1,4 @@
-"""Holds a hand-edited plan against the rules, and prices it."""
+"""Checks a plan that the planner has edited against the rules, and works out its cost."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,14 +10,16 @@ from ahxl.domain.plan import AgreedSolution, Check, Figure
 from ahxl.domain.problem import Model, Problem, Worker
 from ahxl.solver.finish import plan_with
 
-_SHARED = ("Max on holiday", "Balance", "Cover", "Temp hours")  # a worker may share the name
+# Rules on a category or a task, whose name a worker may share.
+_SHARED = ("Max on holiday", "Balance", "Cover", "Temp hours", "Idle temps")
 _KEPT = ("Past weeks", "Agreed holidays")  # the agreed plan cannot differ from itself
 
 
 def review(problem: Problem, warnings: tuple[str, ...] = ()) -> AgreedSolution:
     """Check `problem.agreed`, with the cheapest temps that cover what it leaves of the demand.
 
-    The answer's problem has the runs of H as its periods, so that it can be shown.
+    In the problem that is returned, each run of holiday weeks in the agreed plan is a period, so
+    that the plan can be shown.
     """
     rows = problem.agreed
     if rows is None:
@@ -49,7 +51,7 @@ def review(problem: Problem, warnings: tuple[str, ...] = ()) -> AgreedSolution:
 
 
 def _against_the_periods(problem: Problem, found: tuple[Check, ...]) -> Iterator[Check]:
-    """The checks in their order, with the holidays held against the periods that were asked."""
+    """The checks by worker and then the shared ones, judging holidays by the input's periods."""
     own: dict[str, list[Check]] = {worker.name: [] for worker in problem.workers}
     shared: list[Check] = []
     for check in found:
@@ -63,6 +65,7 @@ def _against_the_periods(problem: Problem, found: tuple[Check, ...]) -> Iterator
 
 
 def _of_worker(problem: Problem, worker: Worker, checks: list[Check]) -> list[Check]:
+    """One worker's checks, with a failed one for a missing row or a holiday that does not fit."""
     row = (problem.agreed or {}).get(worker.name)
     if row is None:
         return [Check(worker.name, "Agreed plan", "a row for each worker", "no row", False)]

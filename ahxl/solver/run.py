@@ -1,4 +1,4 @@
-"""A whole solve: run the planner, and pass the plan through the checker."""
+"""A whole solve: follow the recipe, and pass the plan through the checker."""
 
 import time
 from dataclasses import replace
@@ -10,11 +10,11 @@ from ahxl.domain.errors import OutOfTimeError
 from ahxl.domain.plan import Bought, Check, Figure, Plan, Solution
 from ahxl.domain.problem import Problem
 from ahxl.model.goals import Goal
-from ahxl.solver.conflicts.feasibility import require_years
-from ahxl.solver.core import tuning
-from ahxl.solver.core.clock import Clock, TimeUpError
-from ahxl.solver.planner import Planner
+from ahxl.solver import tuning
+from ahxl.solver.clock import Clock, TimeUpError
+from ahxl.solver.conflicts import require_years
 from ahxl.solver.progress import Progress, watch
+from ahxl.solver.recipe import Recipe
 
 _CENT = 0.01
 
@@ -27,12 +27,12 @@ def solve(problem: Problem, progress: Progress | None = None) -> Solution:
     """
     began = time.monotonic()
     asked, problem = problem, as_agreed(problem)
-    planner = Planner(problem, Clock(tuning.Time.SOLVING * problem.time_limit))
-    require_years(problem, planner.clock, quickly=True)
+    recipe = Recipe(problem, Clock(tuning.Time.SOLVING * problem.time_limit))
+    require_years(problem, recipe.clock, quickly=True)
     try:
-        outcome = watch(planner, progress, began)
+        outcome = watch(recipe, progress, began)
     except TimeUpError:
-        if planner.stopped:
+        if recipe.stopped:
             raise OutOfTimeError("You stopped the solve before it had found a plan.") from None
         raise OutOfTimeError(
             f"No plan was found within the time limit of {problem.time_limit:g} s. "
@@ -51,8 +51,8 @@ def solve(problem: Problem, progress: Progress | None = None) -> Solution:
         irregularity_bound=None if evenest is None else _below(evenest, irregularity),
         solved_at=datetime.now(),
         moves=Figure(moved, _below(fewest, moved)) if problem.replan_from else None,
-        cut_short=outcome.cut_short,
-        stopped=planner.stopped,
+        cut_short=recipe.clock.cut_short,
+        stopped=recipe.stopped,
         refusals=outcome.refusals,
         bought=_bought(problem, outcome.cheapest, cost),
         fair_price=outcome.fair_price,

@@ -6,8 +6,7 @@ import pytest
 
 from ahxl.excel import udfs
 from ahxl.excel.udfs import ahxl_broken_rules, ahxl_least_hours, ahxl_most_hours
-from ahxl.solver.conflicts import probes
-from ahxl.solver.core import tuning
+from ahxl.solver import conflicts, tuning
 
 RULES = [
     ["Rule", "Standard", "Loose"],
@@ -103,13 +102,13 @@ def test_rules_that_clash_give_no_number():
 @pytest.mark.parametrize(
     ("found", "answer"),
     [
-        (probes.Extreme(232, 230), "Between 230 h and 232 h"),
-        (probes.Extreme(float("inf"), 230), "At least 230 h"),
-        (probes.Extreme(float("inf"), None), "Cannot tell: No year was found"),
+        (conflicts.Extreme(232, 230), "Between 230 h and 232 h"),
+        (conflicts.Extreme(float("inf"), 230), "At least 230 h"),
+        (conflicts.Extreme(float("inf"), None), "Cannot tell: No year was found"),
     ],
 )
 def test_what_is_not_proven_is_no_number(monkeypatch, found, answer):
-    monkeypatch.setattr(probes, "most_hours", lambda *_: found)
+    monkeypatch.setattr(conflicts, "most_hours", lambda *_: found)
     assert extremes()[1].startswith(answer)
 
 
@@ -143,5 +142,5 @@ def test_bad_holidays_get_a_message(holidays, words):
 
 
 def test_a_fault_of_ours_does_not_reach_excel(monkeypatch):
-    monkeypatch.setattr(probes, "most_hours", lambda *_: 1 / 0)
+    monkeypatch.setattr(conflicts, "most_hours", lambda *_: 1 / 0)
     assert "fault in ahxl" in extremes()[1]

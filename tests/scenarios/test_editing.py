@@ -9,7 +9,7 @@ from ahxl.inputs import examples, fields
 from ahxl.inputs.reader import read_book
 from ahxl.scenarios.editing import contract
 from ahxl.scenarios.run import ProblemMaker
-from ahxl.solver.conflicts.feasibility import require_years
+from ahxl.solver.conflicts import require_years
 from tests.cases.agreements import RollingAverage, StrongWeeks, rules_of
 from tests.inputs.books import problem_of, small, with_settings
 from tests.scenarios.books import ALIKE, asked, staff, with_scenarios

@@ -8,13 +8,15 @@ from ahxl.checker import comfort, figures
 from ahxl.domain.problem import Model, Period
 from ahxl.model.goals import Goal
 from ahxl.model.terms import contracts_of
-from ahxl.solver import solve
+from ahxl.solver import tuning
 from ahxl.solver.budget import Budget, Need
+from ahxl.solver.clock import Clock
 from ahxl.solver.construction import first_candidate
-from ahxl.solver.core.clock import Clock
-from ahxl.solver.core.master import evaluate
-from ahxl.solver.core.stage import Stage, Team
-from ahxl.solver.rounding.rounds import levelled, on_the_step
+from ahxl.solver.master import evaluate
+from ahxl.solver.rounding import levelled, on_the_step
+from ahxl.solver.run import solve
+from ahxl.solver.search import Search
+from ahxl.solver.stage import Stage, Team
 from tests.cases import lone_worker
 from tests.solver.test_real_year_by_hand import staff
 
@@ -89,14 +91,19 @@ def test_extra_cost_buys_fair_overtime_and_no_more_is_spent(extra, hours, cost, 
 
 @pytest.mark.parametrize("extra", [0.01, 0.04, 0.11, 0.2])
 @pytest.mark.parametrize("step", [0.5, 1])
-def test_the_hour_step_never_takes_the_cost_past_the_extra_allowed(step, extra):
+def test_the_hour_step_never_takes_the_cost_past_the_extra_allowed(step, extra, monkeypatch):
+    # At a gap of 0 the exact model would work on the irregularity until the time limit.
+    monkeypatch.setattr(Search, "_stops_early", True)
+    monkeypatch.setattr(tuning.LaterPatience, "MOST", 300)
     workers = [
         replace(lone_worker(800, overtime_limit_1=0.1), overtime_cost_1=2 + n) for n in range(4)
     ]
     demand = [131.3 + 2.7 * (week % 3) for week in range(24)]
     solution = solve(
         replace(
-            staff(workers, demand, model=Model.M4), hour_step=step, extra_cost=extra, time_limit=3
+            staff(workers, demand, model=Model.M4),
+            hour_step=step,
+            extra_cost=extra,
         )
     )
     assert solution.cost.value <= (1 + extra) * solution.least_cost.value + 0.01
@@ -126,7 +133,7 @@ def test_rounding_books_no_temps_for_a_tiny_need():
     problem = replace(staff([with_overtime(120)], demand), hour_step=1)
     problem = replace(problem, tasks=(replace(problem.tasks[0], min_temp_hours=4),))
     stage, teams = working(problem, [demand])
-    stage = stage.hiring_in(evaluate(stage, teams).temps > 0)
+    stage = stage.booking_in(evaluate(stage, teams).temps > 0)
     rounded = on_the_step(stage, evaluate(stage, teams), stage)
     assert hours_of(stage, rounded.teams) == [[31, 31, 31, 30]]
     assert rounded.objective == near(3)  # one booking would cost 40
@@ -138,6 +145,9 @@ def test_a_job_has_all_the_time_that_later_ones_do_not_need():
 
         def at_most(self, seconds):
             return seconds
+
+        def metered(self, most):
+            return self
 
     first, small, large = Need(0.5), Need(0.1, 1), Need(0.1)
     time = Budget(replace(UNEQUAL_WAGES, time_limit=100), Still(), [first, small, large])

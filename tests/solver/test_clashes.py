@@ -6,8 +6,8 @@ import pytest
 
 from ahxl.domain.errors import NoPlanError
 from ahxl.domain.problem import Bound, Model, Period
-from ahxl.solver import solve
-from ahxl.solver.conflicts.deletion_filter import quick_clash
+from ahxl.solver.conflicts import quick_clash
+from ahxl.solver.run import solve
 from tests import oracle
 from tests.cases import alone, lone_worker, random_case, tiny
 from tests.cases.agreements import HardBlock, RollingAverage, StrongWeeks, WeakWeeks

@@ -13,13 +13,12 @@ from ahxl.domain.errors import NoPlanError, OutOfTimeError
 from ahxl.domain.problem import Bound, Model, Period
 from ahxl.model.goals import Goal
 from ahxl.model.terms import contracts_of
-from ahxl.solver import solve
-from ahxl.solver.conflicts import probes
-from ahxl.solver.conflicts.feasibility import require_years
-from ahxl.solver.core import highs
-from ahxl.solver.core.clock import Clock
-from ahxl.solver.core.stage import Stage
-from ahxl.solver.search import strategy
+from ahxl.solver import conflicts, highs
+from ahxl.solver.clock import Clock
+from ahxl.solver.conflicts import require_years
+from ahxl.solver.operators.local_search import LocalSearch
+from ahxl.solver.run import solve
+from ahxl.solver.stage import Stage
 from tests import oracle
 from tests.cases import alone, lone_worker, tiny
 from tests.cases.agreements import RollingAverage, WeakWeeks
@@ -91,7 +90,7 @@ def test_a_time_out_on_a_coarse_clock_is_not_taken_for_a_proof(monkeypatch):
     """HiGHS stops while our own clock still shows time left."""
     monkeypatch.setattr(highs.Program, "solve_mip", lambda *_, **__: highs.MipResult(None, 0.0))
     crowded = [lone_worker(80, periods=(Period("Summer", 1, 1, 3),))] * 2
-    monkeypatch.setattr("ahxl.solver.construction._disaggregated", lambda _: [])
+    monkeypatch.setattr("ahxl.solver.construction._drawn_from_crews", lambda _: None)
     with pytest.raises(OutOfTimeError):
         solve(staff(crowded, (0, 80, 80), most_away=1))
 
@@ -99,7 +98,7 @@ def test_a_time_out_on_a_coarse_clock_is_not_taken_for_a_proof(monkeypatch):
 def test_explaining_a_clash_stops_with_the_clock(monkeypatch):
     rules = {"average": RollingAverage(6, 40), "weak": WeakWeeks(10, 3)}
     problem = staff([lone_worker(465 + n, least=0, **rules) for n in range(30)], (30,) * 12)
-    clock, built, build = Clock(), [], probes.Block
+    clock, built, build = Clock(), [], conflicts.Block
 
     def stop_after_three(*arguments, **options):
         built.append(arguments)
@@ -107,7 +106,7 @@ def test_explaining_a_clash_stops_with_the_clock(monkeypatch):
             clock.stop()
         return build(*arguments, **options)
 
-    monkeypatch.setattr(probes, "Block", stop_after_three)
+    monkeypatch.setattr(conflicts, "Block", stop_after_three)
     with pytest.raises(NoPlanError, match=r"W0 must work 465 h.*weak weeks.*rolling average"):
         require_years(problem, clock)
     assert len(built) == 3
@@ -136,22 +135,22 @@ def test_a_refused_call_is_not_passed_over():
         highs.Program(Clock()).add_sum(np.array([5]), 0, 1)
 
 
-def test_a_step_that_fails_is_logged_and_the_search_goes_on(monkeypatch, caplog):
+def test_an_operator_that_fails_is_logged_and_the_search_goes_on(monkeypatch, caplog):
     def fail(*_, **__):
         raise highs.SolverError("Unknown.")
         yield
 
-    monkeypatch.setattr(strategy, "relaxation", fail)
+    monkeypatch.setattr(LocalSearch, "turn", fail)
     with caplog.at_level(logging.INFO, "ahxl"):
         assert solve(tiny()).optimal
-    assert "A step was given up. Unknown." in caplog.text
+    assert "local search, given up: Unknown." in caplog.text
 
 
 def test_a_callers_own_thread_count_still_holds():
     script = """
 import highspy
 from ahxl.solver import plan_with, solve
-from ahxl.solver.conflicts.feasibility import require_years
+from ahxl.solver.conflicts import require_years
 from tests.cases import tiny
 plan = solve(tiny()).plan
 plan_with(tiny(), plan.hours, plan.holidays), require_years(tiny())

@@ -11,29 +11,29 @@ from ahxl.domain.problem import Period
 from ahxl.model.goals import Goal
 from ahxl.model.terms import contracts_of
 from ahxl.rules.annual_hours import AnnualHours
-from ahxl.solver.aggregation.groups import group
-from ahxl.solver.aggregation.pools import pools_of
-from ahxl.solver.column_generation.split_bound import split_bound
-from ahxl.solver.construction import first_candidate
-from ahxl.solver.core.clock import Clock
-from ahxl.solver.core.findings import Bound
-from ahxl.solver.core.stage import Stage
-from ahxl.solver.search.holidays.annealing import Annealing
-from ahxl.solver.search.holidays.bounding import Bounding
-from ahxl.solver.search.holidays.crews import Crews
+from ahxl.solver.clock import Clock
+from ahxl.solver.crews import crews_of, pooled_crews_of, solved_crews
+from ahxl.solver.operators.annealing import Annealing
+from ahxl.solver.operators.column_generation import YearMix
+from ahxl.solver.operators.holiday_branching import HolidayBranching
+from ahxl.solver.operators.operator import Bound
+from ahxl.solver.stage import Stage
 from benchmarks.cases.firms import Firm, generate_firm
 from tests import oracle
 from tests.cases import lone_worker, random_case
 from tests.cases.real_agreement import TERMS, with_terms
-from tests.solver.test_fast_paths import case, crew, doubled
+from tests.solver.test_operators import case, crew, doubled, findings, started
 
 
-def started(problem):
-    return first_candidate(Stage(problem, contracts_of(problem), Goal.COST, {}, Clock()))
+def branched(stage, candidate, prices=(), needed=1e9):
+    """The findings of enough turns to get from the cuts to the branching."""
+    return findings(
+        HolidayBranching, stage, candidate, 5, trial_prices=tuple(prices), needed=needed
+    )
 
 
-def best_bound(findings):
-    return max(each.value for each in findings if isinstance(each, Bound))
+def best_bound(found):
+    return max(each.value for each in found if isinstance(each, Bound))
 
 
 def with_twins_on_other_wages(problem):
@@ -55,8 +55,8 @@ def test_no_prices_teach_a_false_bound(seed):
         assert oracle.m1(problem).plan is None
         return
     noise = np.random.default_rng(seed).uniform(0, 2, (3, len(candidate.duals)))
-    findings = Bounding(stage).holiday_branching(list(noise * candidate.duals), 1e9, 100)
-    assert best_bound(findings) <= oracle.m1(problem).value + 1e-3
+    found = branched(stage, candidate, noise * candidate.duals)
+    assert best_bound(found) <= oracle.m1(problem).value + 1e-3
 
 
 def with_twins_on_other_accounts(problem, rng):
@@ -84,45 +84,41 @@ def test_a_pool_of_other_wages_balances_and_last_years_proves_no_false_bound(see
         assert oracle.m1(problem).plan is None
         return
     noise = np.random.default_rng(seed).uniform(0, 2, (3, len(candidate.duals)))
-    findings = [
-        *Bounding(stage).holiday_branching([candidate.duals, *noise * candidate.duals], 1e9, 100),
-        *split_bound(stage, candidate.duals),
-    ]
-    assert best_bound(findings) <= oracle.m1(problem).value + 1e-3
+    found = branched(stage, candidate, [candidate.duals, *noise[:2] * candidate.duals])
+    found += YearMix(stage, candidate, candidate.duals).price(candidate.duals)
+    assert best_bound(found) <= oracle.m1(problem).value + 1e-3
 
 
 def test_a_real_firm_falls_into_few_pools():
     problem = generate_firm(Firm(30, real=True))
     workers = tuple(replace(worker, absences=()) for worker in problem.workers)
     problem = replace(problem, workers=workers)
-    pools = pools_of(Stage(problem, contracts_of(problem), Goal.COST, {}, Clock()))
+    pools = pooled_crews_of(Stage(problem, contracts_of(problem), Goal.COST, {}, Clock()))
     assert len(pools) == len({(w.category, w.annual_hours) for w in workers}) < 13
 
 
 def test_cuts_and_branching_raise_the_bound_of_those_on_their_own_wages():
     problem, least = case("own wages")
-    stage, _ = started(replace(problem, gap=0))
-    bounding = Bounding(stage)
-    assert [len(members.workers) for members in pools_of(stage)] == [4]
-    root = best_bound(bounding.benders_bound(()))
-    assert root + 1 < best_bound(bounding.holiday_branching((), 1e9, 500)) <= least + 1e-3
+    stage, candidate = started(replace(problem, gap=0))
+    assert [len(members.workers) for members in pooled_crews_of(stage)] == [4]
+    root, *_ = found = branched(stage, candidate)
+    assert root.value + 1 < best_bound(found) <= least + 1e-3
 
 
 def test_a_branching_that_finds_nothing_proves_only_what_was_needed():
     problem, least = case("own wages")
-    bounding = Bounding(started(problem)[0])
-    root = best_bound(bounding.benders_bound(()))
-    assert root < least - 2
-    assert best_bound(bounding.holiday_branching((), root + 1, 500)) == root + 1
+    stage, candidate = started(problem)
+    cut = best_bound(findings(HolidayBranching, stage, candidate, 2))
+    assert cut < least - 2
+    assert best_bound(branched(stage, candidate, needed=cut + 1)) == cut + 1
 
 
 def test_annealing_lays_holidays_end_to_end():
     # Two of the three must be at work in every week, so only starts 1, 3 and 5 cost nothing.
     worker = lone_worker(160, least=40, most=40, periods=(Period("Summer", 2, 1, 6),))
     stage, _ = started(crew(worker, (80 / 3,) * 6, size=3))
-    crews = Crews(stage, group(stage, stage.everyone, 1))
-    annealing = Annealing(crews.master, crews.aggregates, Random(1))
-    assert annealing.start_from({0: (1,), 1: (1,), 2: (2,)})
+    annealing = Annealing(*solved_crews(stage, crews_of(stage, stage.everyone, 1)), Random(1))
+    assert annealing.start_from_holidays({0: (1,), 1: (1,), 2: (2,)})
     assert annealing.least > 1000
     annealing.run(60, heat=100)
     assert annealing.least == pytest.approx(0, abs=1e-4)

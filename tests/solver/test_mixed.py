@@ -3,7 +3,7 @@
 import pytest
 
 from ahxl.domain.errors import NoPlanError
-from ahxl.solver import solve
+from ahxl.solver.run import solve
 from tests import oracle
 from tests.cases import random_case
 from tests.cases.mixed import mixed_case

@@ -8,7 +8,7 @@ import pytest
 from ahxl.checker import check_plan, figures
 from ahxl.domain.errors import NoPlanError
 from ahxl.domain.problem import Model
-from ahxl.solver import solve
+from ahxl.solver.run import solve
 from tests import oracle
 from tests.cases import random_case
 from tests.cases.agreements import rules_of

@@ -9,12 +9,12 @@ from ahxl.agreed import as_agreed, changes
 from ahxl.checker import check_plan, figures
 from ahxl.model.goals import Goal
 from ahxl.model.terms import contracts_of
+from ahxl.solver.clock import Clock
 from ahxl.solver.construction import first_candidate
-from ahxl.solver.core.clock import Clock
-from ahxl.solver.core.master import evaluate
-from ahxl.solver.core.stage import Stage, Team
 from ahxl.solver.finish import plan_of
+from ahxl.solver.master import evaluate
 from ahxl.solver.quiet import quieted
+from ahxl.solver.stage import Stage, Team
 from tests.cases.by_hand import lone_worker
 from tests.solver.test_real_year_by_hand import staff
 

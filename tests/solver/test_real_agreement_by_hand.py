@@ -8,8 +8,9 @@ import pytest
 from ahxl.checker import figures
 from ahxl.domain.errors import NoPlanError
 from ahxl.domain.problem import Absence, DayOff, InHours, Model, Period
-from ahxl.solver import plan_with, solve
 from ahxl.solver.export import exact_model
+from ahxl.solver.finish import plan_with
+from ahxl.solver.run import solve
 from tests.cases import alone, lone_worker, random_case
 from tests.cases.agreements import HardBlock, RollingAverage
 from tests.cases.real_agreement import TERMS, with_terms

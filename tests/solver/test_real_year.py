@@ -7,7 +7,7 @@ import pytest
 from ahxl.checker import figures
 from ahxl.domain.errors import NoPlanError
 from ahxl.domain.problem import Model
-from ahxl.solver import solve
+from ahxl.solver.run import solve
 from tests import oracle
 from tests.cases import FEATURES, real_case, replan_case
 

@@ -7,7 +7,7 @@ import pytest
 from ahxl.checker import figures
 from ahxl.domain.errors import NoPlanError
 from ahxl.domain.problem import Bound, Model, Period
-from ahxl.solver import solve
+from ahxl.solver.run import solve
 from tests.cases import alone, lone_worker
 from tests.cases.agreements import RollingAverage, StrongWeeks, WeakWeeks, amended
 

@@ -10,16 +10,16 @@ from ahxl.domain.plan import Refusal
 from ahxl.domain.problem import Absence, Bound, Model, Period
 from ahxl.model.goals import Goal
 from ahxl.model.terms import contracts_of
+from ahxl.solver.clock import Clock
 from ahxl.solver.construction import first_candidate
-from ahxl.solver.core.clock import Clock
-from ahxl.solver.core.stage import Stage
-from ahxl.solver.search.strategy import Search
+from ahxl.solver.search import Search
+from ahxl.solver.stage import Stage
 from ahxl.solver.wishes.refusals import refusals
 from tests.cases.by_hand import alone, lone_worker
 from tests.solver.test_edges import off_the_step, stepped
 
 
-def refused(problem, starts=None, seconds=60, hiring=None):
+def refused(problem, starts=None, seconds=60, booked_weeks=None):
     """The refusals of the cheapest plan that has these starts, by worker."""
     problem = as_agreed(problem)
     stage = Stage(problem, contracts_of(problem), Goal.COST, {}, Clock())
@@ -27,7 +27,7 @@ def refused(problem, starts=None, seconds=60, hiring=None):
     narrow, candidate = first_candidate(stage.narrowed(held))
     search = Search(narrow, candidate)
     search.run()
-    return refusals(stage.hiring_in(hiring).timed(Clock(seconds)), search.incumbent.candidate)
+    return refusals(stage.booking_in(booked_weeks).timed(Clock(seconds)), search.known.candidate)
 
 
 def wishing(week, *others, hours=160, latest=5, **changes):
@@ -109,5 +109,5 @@ def test_a_wish_that_whole_hours_cannot_meet_names_the_rule():
 def test_a_wish_may_bring_temps_in_a_week_that_had_none():
     problem = alone(wishing(5), BUSY)
     problem = replace(problem, tasks=(replace(problem.tasks[0], min_temp_hours=8),))
-    [refusal] = refused(problem, [[1]], hiring=np.zeros((1, 5), bool))
+    [refusal] = refused(problem, [[1]], booked_weeks=np.zeros((1, 5), bool))
     assert refusal.reason == "It would add about 400 to the cost."

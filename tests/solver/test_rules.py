@@ -9,7 +9,7 @@ import pytest
 
 from ahxl.domain.problem import Bound, Category, Model, Period, Task
 from ahxl.rules import RULES
-from ahxl.solver import solve
+from ahxl.solver.run import solve
 from tests import oracle
 from tests.cases import alone, lone_worker
 from tests.cases.agreements import HardBlock, RollingAverage, StrongWeeks, WeakWeeks

@@ -8,13 +8,12 @@ from ahxl.checker import check_plan
 from ahxl.domain.problem import Bound, Period
 from ahxl.model.goals import Goal
 from ahxl.model.terms import contracts_of
+from ahxl.solver import tuning
+from ahxl.solver.clock import Clock
 from ahxl.solver.construction import first_candidate
-from ahxl.solver.core import tuning
-from ahxl.solver.core.clock import Clock
-from ahxl.solver.core.stage import Stage
 from ahxl.solver.finish import plan_of
-from ahxl.solver.search.strategy import Search
-from ahxl.solver.wishes.effort import Effort
+from ahxl.solver.search import Search
+from ahxl.solver.stage import Stage
 from ahxl.solver.wishes.granting import grant
 from ahxl.solver.wishes.ranking import wishes_of
 from tests.cases.agreements import WeakWeeks
@@ -22,13 +21,11 @@ from tests.cases.by_hand import lone_worker
 from tests.solver.test_real_year_by_hand import staff
 
 
-@pytest.fixture(autouse=True, params=["search", "bulk", "exact"])
+@pytest.fixture(autouse=True, params=["search", "exact"])
 def method(request, monkeypatch):
     """These cases are small, so each method is made to take them."""
     if request.param != "exact":
         monkeypatch.setattr(tuning.Wishes, "SMALL", 0)
-    if request.param == "bulk":
-        monkeypatch.setattr(Effort, "IN_BULK_ABOVE", 0)
 
 
 def firm(wishes, demand, most_away=None, hours=120, **rules):
@@ -48,7 +45,7 @@ def granted(problem, starts, extra=0.0, seconds=60):
     stage = Stage(problem, contracts_of(problem), Goal.COST, {}, Clock())
     search = Search(*first_candidate(stage.narrowed({w: [t - 1] for w, t in enumerate(starts)})))
     search.run()
-    given, wishes = search.incumbent.candidate, wishes_of(problem, stage.contracts)
+    given, wishes = search.known.candidate, wishes_of(problem, stage.contracts)
     found = grant(stage.timed(Clock(seconds)), given, wishes, given.objective + extra + 1e-6, 0)
     plan = plan_of(stage, found)
     assert all(check.holds for check in check_plan(problem, plan))

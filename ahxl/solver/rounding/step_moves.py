@@ -1,4 +1,8 @@
-"""Local search on the hour step: win back what rounding cost, and level the plateaus again."""
+"""Local search on the hour step, which wins back what rounding cost and steadies the hours.
+
+`StepMoves` moves one step of a worker's hours at a time between weeks. `WeekCosts` tells it what
+temps and shortage then cost in each week.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -7,22 +11,26 @@ import numpy as np
 
 from ahxl.model.goals import Goal
 from ahxl.model.matrix import Floats, Ints
-from ahxl.solver.core.stage import Stage, Team
+from ahxl.solver import tuning
+from ahxl.solver.highs import SolverError
+from ahxl.solver.master import Master
 from ahxl.solver.rounding.stepped_year import SteppedYear
-from ahxl.solver.rounding.tuning import Steps
-from ahxl.solver.rounding.week_costs import WeekCosts
+from ahxl.solver.stage import Stage, Team
 
 _NOISE = 1e-6
 
 
 class StepMoves:
-    """The stage is the cost's. `teams` keep the rules at every moment, so time may end anywhere."""
+    """Improves the `rounded` teams of the cost stage, keeping their hours near the `unrounded`.
+
+    `teams` keep the rules after every move, so they can be used when the time runs out.
+    """
 
     def __init__(self, stage: Stage, rounded: Sequence[Team], unrounded: Sequence[Team]) -> None:
         self._stage, self._rounded, self._step = stage, rounded, stage.problem.hour_step
         self._hour = stage.hours_worth(Goal.COST)
         self._start = {w: team.year for team in rounded for w in team.workers}
-        self._aim = {w: team.year for team in unrounded for w in team.workers}
+        self._unrounded = {w: team.year for team in unrounded for w in team.workers}
         self._years: dict[int, SteppedYear] = {}
         self._members: dict[int, list[int]] = {}
         totals = np.zeros((len(stage.problem.categories), stage.problem.weeks))
@@ -47,19 +55,19 @@ class StepMoves:
         return tuple(teams)
 
     def mend_cost(self, enough: float) -> None:
-        """Move steps to the weeks that need them, until the cost is low enough or nothing helps.
+        """Move steps to the weeks that need them, until the cost is `enough` or nothing helps.
 
-        Going further would undo what the cost was spent on.
+        Going lower would undo what later stages spent the cost on.
         """
         overtime = sum(
             float(self._stage.block_of(worker).shares[Goal.COST] @ year)
             for worker, year in self._start.items()
         )
-        for turn in range(Steps.ROUNDS):
+        for turn in range(tuning.Steps.ROUNDS):
             moved = False
             for category in self._members:
-                groups = self._groups(category, 0)
-                for paid in self._cheaper(category, groups[turn % len(groups)]):
+                batches = self._batches(category, 0)
+                for paid in self._make_savings(category, batches[turn % len(batches)]):
                     overtime, moved = overtime + paid, True
                 if self._weeks.now().sum() + overtime <= enough + _NOISE:
                     return
@@ -67,12 +75,15 @@ class StepMoves:
                 return
 
     def level(self, *, swaps_only: bool = False) -> None:
-        """Calm the weeks by moves that add neither cost nor irregularity."""
-        for sweep in range(Steps.SWEEPS):
+        """Reduce changes from week to week by moves that add neither cost nor irregularity.
+
+        With `swaps_only`, each category's weekly totals stay as they are.
+        """
+        for sweep in range(tuning.Steps.SWEEPS):
             moves = 0
             for category in self._members:
-                for group in self._groups(category, sweep):
-                    moves += self._level(category, [self._year(w) for w in group], swaps_only)
+                for batch in self._batches(category, sweep):
+                    moves += self._level_batch(category, [self._year(w) for w in batch], swaps_only)
             if not moves:
                 return
 
@@ -80,12 +91,13 @@ class StepMoves:
         if worker not in self._years:
             self._stage.clock.check()
             block = self._stage.block_of(worker)
-            self._years[worker] = SteppedYear(block, self._start[worker], self._aim[worker])
+            self._years[worker] = SteppedYear(block, self._start[worker], self._unrounded[worker])
         return self._years[worker]
 
-    def _groups(self, category: int, seed: int) -> list[list[int]]:
+    def _batches(self, category: int, seed: int) -> list[list[int]]:
+        """The category's workers, shuffled into batches that are small enough to search."""
         members = np.random.default_rng(seed).permutation(self._members[category]).tolist()
-        parts = -(-len(members) // Steps.COLLEAGUES)
+        parts = -(-len(members) // tuning.Steps.COLLEAGUES)
         return [members[n::parts] for n in range(parts)]
 
     def _move(self, category: int, year: SteppedYear, source: int, target: int) -> None:
@@ -93,12 +105,12 @@ class StepMoves:
         year.move(source, target)
         self._weeks.totals[category] += year.hours
 
-    def _cheaper(self, category: int, group: list[int]) -> Iterator[float]:
-        """Pass steps along shortest paths of moves, and yield the overtime that each one adds.
+    def _make_savings(self, category: int, batch: list[int]) -> Iterator[float]:
+        """Make chains of moves that lower the cost, and yield the overtime cost that each adds.
 
-        A week is an end only once, as its margins are then out of date.
+        A week begins or ends only one chain, as its marginal costs are then out of date.
         """
-        years, price = [self._year(w) for w in group], Steps.UNREST * self._hour
+        years, price = [self._year(w) for w in batch], tuning.Steps.UNREST * self._hour
         less, more = (np.append(each, 0) for each in self._weeks.margins(category))
         while True:
             self._stage.clock.check()
@@ -108,7 +120,9 @@ class StepMoves:
                     for year in years
                 ]
             )
-            lengths, following = _shortest_paths(links.min(axis=0) + price * Steps.HOP * self._step)
+            lengths, following = _shortest_paths(
+                links.min(axis=0) + price * tuning.Steps.HOP * self._step
+            )
             gains = lengths + less[:, None] + more
             source, target = divmod(int(gains.argmin()), len(gains))
             if gains[source, target] > -_NOISE:
@@ -117,17 +131,22 @@ class StepMoves:
             while path[-1] != target:
                 path.append(int(following[path[-1], target]))
             moves = [(years[links[:, a, b].argmin()], a, b) for a, b in pairwise(path)]
-            if (paid := self._follow(category, moves, -less[source] - more[target])) is not None:
+            if (
+                paid := self._move_if_cheaper(category, moves, -less[source] - more[target])
+            ) is not None:
                 yield paid
             ends = [end for end in (source, target) if end < len(less) - 1]
             less[ends] = more[ends] = np.inf
             if not ends and paid is None:
                 return
 
-    def _follow(
+    def _move_if_cheaper(
         self, category: int, moves: list[tuple[SteppedYear, int, int]], saving: float
     ) -> float | None:
-        """Make all the moves or none: one worker's second move may not go with the first."""
+        """Make the moves and return their overtime cost, if that is less than `saving`.
+
+        Otherwise undo them and return None. A worker's first move may make their second dearer.
+        """
         paid, made = 0.0, []
         for year, source, target in moves:
             if (paid := paid + year.cost[source, target]) == np.inf:
@@ -140,14 +159,17 @@ class StepMoves:
             self._move(category, *move)
         return None
 
-    def _level(self, category: int, years: list[SteppedYear], swaps_only: bool) -> int:
-        """Each worker's best moves, made good by a colleague's opposite move or by spare hours."""
+    def _level_batch(self, category: int, years: list[SteppedYear], swaps_only: bool) -> int:
+        """Make each worker's best moves, and return how many were made.
+
+        Each is offset by a colleague's opposite move, or by hours that a week has to spare.
+        """
 
         def tables(year: SteppedYear) -> Floats:
             unrest = np.where(year.cost < _NOISE, year.unrest, np.inf)
             return np.array([unrest[:-1, :-1], year.irregularity[:-1, :-1]])
 
-        # The last colleague is nobody, and stands for the spare hours.
+        # The last entry is not a worker: it stands for the hours that weeks have to spare.
         every = np.array([tables(year) for year in (*years, years[0])])
         every[-1, 0], every[-1, 1], moves = np.inf, 0, 0
         if not swaps_only:
@@ -179,9 +201,10 @@ class StepMoves:
 
 
 def _shortest_paths(links: Floats) -> tuple[Floats, Ints]:
-    """Floyd and Warshall's lengths, and each path's next stop. None leads through the last place.
+    """The length and the next node of each shortest path, by Floyd-Warshall.
 
-    Between weeks no link counts as below 0, so that there is no cycle to run round.
+    The last node is the year's total, which a path may only begin or end at. Links between weeks
+    count as positive, so that there is no negative cycle.
     """
     lengths, count = links.copy(), len(links)
     lengths[:-1, :-1] = np.maximum(lengths[:-1, :-1], _NOISE)
@@ -192,3 +215,45 @@ def _shortest_paths(links: Floats) -> tuple[Floats, Ints]:
         lengths = np.where(shorter, through, lengths)
         following = np.where(shorter, following[:, week, None], following)
     return lengths, following
+
+
+class WeekCosts:
+    """The cost of temps and shortage in each week, given `totals`: hours by category and week.
+
+    The weeks do not depend on each other, so one solve prices a change in all of them.
+    """
+
+    def __init__(self, stage: Stage, totals: Floats) -> None:
+        self._stage, self.totals, self._program = stage, totals, Master(stage).program
+        self._columns = np.concatenate(
+            [
+                self._program.add_columns(0 * own, own, own, stage.cover.links("worked", j))
+                for j, own in enumerate(totals)
+            ]
+        )
+
+    def now(self) -> Floats:
+        """Each week's cost at the present totals."""
+        return self._at(self.totals)
+
+    def margins(self, category: int) -> tuple[Floats, Floats]:
+        """What a step less, and a step more, of this category would add in each week."""
+        now, step = self.now(), np.zeros(self.totals.shape)
+        step[category] = self._stage.problem.hour_step
+        return self._at(self.totals - step) - now, self._at(self.totals + step) - now
+
+    def _at(self, totals: Floats) -> Floats:
+        stage, cover, hours = self._stage, self._stage.cover, np.maximum(0, totals).ravel()
+        self._program.bound_columns(self._columns, hours, hours)
+        if not self._program.solve():
+            raise SolverError("Temps or shortage could not make up the demand.")
+        values = self._program.values
+        paid = cover.shares[Goal.COST] * values[: len(cover)]
+        costs: Floats = paid[cover.at["temps"]].sum(axis=0) + paid[cover.at["shortage"]].sum(axis=0)
+        if stage.booked_weeks is not None:
+            for k, hired in zip(cover.lumpy, stage.booked_weeks, strict=True):
+                task, needed = stage.problem.tasks[k], values[cover.at["temps"][k]] * ~hired
+                # However small the need, the whole minimum would be booked.
+                booked = (task.min_temp_hours or 0.0) * (needed > _NOISE)
+                costs += task.temp_cost * (booked + tuning.Steps.UNBOOKED * needed)
+        return costs

@@ -13,21 +13,21 @@ import numpy as np
 
 from ahxl.model.goals import Goal
 from ahxl.model.matrix import Floats, Ints
-from ahxl.solver.core import tuning
-from ahxl.solver.core.clock import TimeUpError
-from ahxl.solver.core.highs import SolverError
-from ahxl.solver.core.master import Master
-from ahxl.solver.core.placed import Placed
-from ahxl.solver.core.stage import Stage, Team
+from ahxl.solver import tuning
+from ahxl.solver.clock import TimeUpError
+from ahxl.solver.highs import SolverError
+from ahxl.solver.master import Master, Placed
+from ahxl.solver.stage import Stage, Team
 
 _WHOLE = 1e-5  # in steps
 _SLIGHT = 0.002  # a loss per step so small that the other rounding is not worth a look
 
 
 class StepProgram:
-    """The `loose` teams may go past the nearest two steps. Ties go to the nearest hours.
+    """Rounds the teams' hours, under their present decisions.
 
-    In a `replan` those are the agreed ones.
+    Each week goes to the step just above or below, but `loose` teams may go further. Ties go to the
+    hours nearest the present ones or, in a `replan`, the agreed ones.
     """
 
     def __init__(self, stage: Stage, teams: Sequence[Team], loose: set[Team], replan: bool) -> None:
@@ -39,7 +39,10 @@ class StepProgram:
         self._values = np.zeros(0)
 
     def run(self) -> list[Team] | None:
-        """The teams with their totals on the step, or as far as the time allowed."""
+        """The teams with each week's total on the step, as far as the time allowed.
+
+        None if the program has no solution.
+        """
         if self._solve() == np.inf:
             return None
         with suppress(TimeUpError, SolverError):
@@ -51,6 +54,7 @@ class StepProgram:
         ]
 
     def _place(self, team: Team, loose: bool) -> Placed | None:
+        """Add a team whose hours may move. If its bounds clash, fix its year and return None."""
         block, size, step = self._stage.block_of(team.workers[0]), len(team.workers), self._step
         columns = block.at["hours"][self._stage.problem.past_weeks :]
         hours = team.year[columns]
@@ -79,6 +83,7 @@ class StepProgram:
         return placed
 
     def _round_totals(self) -> None:
+        """Put each category's hours in each week on the step."""
         cover, price = self._stage.cover, tuning.Rounding.MISSED_TOTAL * self._hour
         weeks = range(cover.problem.past_weeks, cover.problem.weeks)
         totals: dict[int, Ints] = {
@@ -94,13 +99,14 @@ class StepProgram:
             columns = totals.pop(max(off, key=lambda row: worth[row]))
             row = self._program.add_target(columns, -np.inf, np.inf, price, price)
             total = self._values[columns].sum()
-            self._choose(partial(self._program.bound_row, row), total, self._step)
+            self._fix_rounded(partial(self._program.bound_row, row), total, self._step)
         for columns in totals.values():
             total = round(self._values[columns].sum() / self._step) * self._step
             self._program.add_target(columns, total, total, price, price)
         self._solve()
 
     def _round_teams(self) -> None:
+        """Put each team's summed hours in each week on the step, until one cannot be."""
         found = [
             (column, self._step / len(team.workers))
             for team, placed in self._placed.items()
@@ -111,10 +117,10 @@ class StepProgram:
         while (off := np.flatnonzero(off_step(self._values[columns] / units))).size:
             column, unit = int(columns[off[0]]), units[off[0]]
             fix = partial(self._program.bound_column, column)
-            if not self._choose(fix, self._values[column], unit):
+            if not self._fix_rounded(fix, self._values[column], unit):
                 return
 
-    def _choose(self, fix: Callable[[float, float], None], hours: float, unit: float) -> bool:
+    def _fix_rounded(self, fix: Callable[[float, float], None], hours: float, unit: float) -> bool:
         """Fix a figure at the better of its two roundings. False if neither is possible."""
 
         def loss(value: float) -> float:
@@ -135,4 +141,5 @@ class StepProgram:
 
 
 def off_step(steps: Floats) -> Floats:
+    """1 for each number of steps that is not whole, and 0 for the others."""
     return (np.abs(steps - np.round(steps)) > _WHOLE).astype(float)

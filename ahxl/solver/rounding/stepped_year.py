@@ -13,33 +13,36 @@ from ahxl.model.block import Block
 from ahxl.model.matrix import Flags, Floats
 from ahxl.model.presolve import presolve
 from ahxl.rules.weekly_overtime import WeeklyOvertime
-from ahxl.solver.calm.weeks import change_price, worked_weeks
-from ahxl.solver.rounding.tuning import Steps
+from ahxl.solver import tuning
+from ahxl.solver.calming import change_price, worked_weeks
 
 _NOISE = 1e-6
 
 
 class SteppedYear:
-    """`year` is on the step, and keeps its decisions. Its hours stay near those of `unrounded`."""
+    """A `year` on the step, whose decisions stay fixed and hours stay near `unrounded`."""
 
     def __init__(self, block: Block, year: Floats, unrounded: Floats) -> None:
         self._block, self._start, self._step = block, year, block.terms.shape.step
-        self.hours, self._aim = year[block.at["hours"]], unrounded[block.at["hours"]]
+        self.hours, self._unrounded = year[block.at["hours"]], unrounded[block.at["hours"]]
         self._worked = worked_weeks(block, year)
         self._pairs = self._worked[:-1] & self._worked[1:]
         self._weekly = next((r for r in block.terms.rules if isinstance(r, WeeklyOvertime)), None)
         self._read_limits()
 
     def _read_limits(self) -> None:
-        """With the decisions made, all rules but those on overtime limit a week or a sum."""
+        """Read each week's least and most hours, and the limits on sums of weeks, from the block.
+
+        With the decisions fixed, every rule but those on overtime takes one of these two forms.
+        """
         block, columns = self._block, self._block.at["hours"]
         self._least = self._most = self.hours.copy()
         self._sums, self._limits = np.zeros((0, len(columns)), np.float32), np.zeros(0)
         if not (own := presolve(block.rows, *block.bounds_as_in(self._start))):
             return
-        leeway = max(Steps.LEEWAY, 2 * self._step)
-        self._least = np.maximum(own.lower[columns], self._aim - leeway)
-        self._most = np.minimum(own.upper[columns], self._aim + leeway)
+        leeway = max(tuning.Steps.LEEWAY, 2 * self._step)
+        self._least = np.maximum(own.lower[columns], self._unrounded - leeway)
+        self._most = np.minimum(own.upper[columns], self._unrounded + leeway)
         if self._weekly:
             above = self._start[block.at["above_ceiling"]] > 0.5
             self._least[above] = np.maximum(self._least[above], self._weekly.ceiling)
@@ -52,6 +55,7 @@ class SteppedYear:
         self._limits = (own.rows.upper - rows[:, hard] @ own.upper[own.open[hard]])[plain]
 
     def move(self, source: int, target: int) -> None:
+        """Move one step of hours from week `source` to week `target`."""
         change = np.zeros(len(self.hours) + 1)
         change[[source, target]] = -1, 1
         self.hours = np.where(
@@ -60,6 +64,7 @@ class SteppedYear:
         self.forget_tables()
 
     def forget_tables(self) -> None:
+        """Drop the cached tables, which are worked out again when they are next read."""
         for table in ("cost", "unrest", "irregularity"):
             vars(self).pop(table, None)
 
@@ -71,17 +76,17 @@ class SteppedYear:
 
     @cached_property
     def cost(self) -> Floats:
-        """What each move adds in overtime. It is infinite where a rule forbids the move."""
+        """The overtime cost that each move adds. It is infinite where a rule forbids the move."""
         annual, hours, step = self._block.terms.annual, self.hours, self._step
         counted = np.minimum(hours, annual.ceiling)
         less, more = (np.minimum(hours + each, annual.ceiling) - counted for each in (-step, step))
         now = counted.sum() - annual.due
-        yearly = now + _table(less, more)
-        weekly = _table(-step - less, step - more)
+        yearly = now + _move_table(less, more)
+        weekly = _move_table(-step - less, step - more)
         ends = np.cumsum([0, *annual.limits])
         paid = np.cumsum([0, *np.multiply(annual.limits, annual.prices)])
         cost: Floats = np.interp(yearly, ends, paid) - np.interp(now, ends, paid)
-        barred = self._barred() | (yearly < annual.least_overtime - _NOISE)
+        barred = self._forbidden_moves() | (yearly < annual.least_overtime - _NOISE)
         barred |= yearly > ends[-1] + _NOISE
         if rule := self._weekly:
             cost += rule.price * weekly
@@ -91,7 +96,8 @@ class SteppedYear:
         cost[barred] = np.inf
         return cost
 
-    def _barred(self) -> Flags:
+    def _forbidden_moves(self) -> Flags:
+        """By move: whether it breaks the limit on a week or on a sum of weeks."""
         hours, step = self.hours, self._step
         full = self._sums[self._sums @ hours + step > self._limits + _NOISE]
         inside = np.pad(full > 0, ((0, 0), (0, 1))).astype(float)
@@ -103,9 +109,11 @@ class SteppedYear:
 
     @cached_property
     def irregularity(self) -> Floats:
-        """What each move adds. It is exact for those that keep the year's total."""
+        """The hours of irregularity that each move adds, exact if it keeps the year's total."""
         off = self.hours - self.hours.sum() / max(1, self._worked.sum())
-        return _table(*(np.abs(off + each) - np.abs(off) for each in (-self._step, self._step)))
+        return _move_table(
+            *(np.abs(off + each) - np.abs(off) for each in (-self._step, self._step))
+        )
 
     @cached_property
     def unrest(self) -> Floats:
@@ -113,21 +121,23 @@ class SteppedYear:
         step = self._step
         changes = np.diff(self.hours) + step * np.arange(-2, 3)[:, None]
         size = np.abs(changes)
-        price = change_price(changes) + Steps.WOBBLE * step * (size > _NOISE)
-        price += Steps.JUMP * (size > JUMP - _NOISE)
+        price = change_price(changes) + tuning.Steps.WOBBLE * step * (size > _NOISE)
+        price += tuning.Steps.JUMP * (size > JUMP - _NOISE)
         down_two, down, _, up, up_two = (price - price[2]) * self._pairs
-        table = _table(np.append(up, 0) + np.append(0, down), np.append(down, 0) + np.append(0, up))
+        table = _move_table(
+            np.append(up, 0) + np.append(0, down), np.append(down, 0) + np.append(0, up)
+        )
         # A move between neighbours changes their difference by two steps.
         t = np.arange(len(up))
         table[t, t + 1] += up_two - 2 * up
         table[t + 1, t] += down_two - 2 * down
-        drift = Steps.DRIFT * step * (self.hours - self._aim).sum()
+        drift = tuning.Steps.DRIFT * step * (self.hours - self._unrounded).sum()
         table[-1] += drift
         table[:, -1] -= drift
         return table
 
 
-def _table(less: Floats, more: Floats) -> Floats:
-    """From what a step less and a step more do in each week."""
+def _move_table(less: Floats, more: Floats) -> Floats:
+    """The table of moves, from the effects of a step less and of a step more in each week."""
     table: Floats = np.add.outer(np.append(less, 0), np.append(more, 0))
     return table

@@ -1,1 +1,0 @@
-"""Sum similar workers into crews, solve that relaxation, and disaggregate it."""

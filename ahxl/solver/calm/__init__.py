@@ -1,1 +1,0 @@
-"""Calm weeks and fair overtime: choosing among the plans that tie on cost and irregularity."""

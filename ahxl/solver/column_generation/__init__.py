@@ -1,1 +1,0 @@
-"""Dantzig–Wolfe: a master mixes whole years, and pricing finds better ones."""

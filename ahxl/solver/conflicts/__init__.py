@@ -1,1 +1,0 @@
-"""Whether a plan can exist, and which rules clash if not."""

@@ -1,1 +1,0 @@
-"""What every method shares: HiGHS, the clock, a stage, its master and its subproblems."""

@@ -1,1 +1,0 @@
-"""The search of one stage: its incumbent, its neighbourhoods and their order."""

@@ -1,1 +1,0 @@
-"""Who is away when decides most of the cost. It is sought, and bounded, by Benders' method."""
