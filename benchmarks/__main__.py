@@ -45,8 +45,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _mistake(suites: list[str], options: Options) -> str | None:
     """What would otherwise stop the run midway, or be ignored in silence."""
-    if options.files and not set(suites) <= {"firms", "hard", "limit"}:
-        return "Only firms, hard and limit take files."
+    if options.files and not set(suites) <= {"blank", "firms", "hard", "limit", "operators"}:
+        return "Only blank, firms, hard, limit and operators take files."
     if len({path.name for path in options.files}) < len(options.files):
         return "Two files have the same name, and their results could not be told apart."
     for path in options.files:
@@ -68,7 +68,7 @@ def _parser() -> ArgumentParser:
     parser = ArgumentParser(
         "python -m benchmarks",
         description=__doc__,
-        epilog="suites:\n" + "\n".join(f"  {name:9}{text}" for name, text in about.items()),
+        epilog="suites:\n" + "\n".join(f"  {name:11}{text}" for name, text in about.items()),
         formatter_class=RawDescriptionHelpFormatter,
     )
     add = parser.add_argument

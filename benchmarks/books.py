@@ -30,7 +30,7 @@ def prepare(source: Source, model: Model, folder: Path) -> tuple[Path, Problem]:
     if isinstance(source, Path):
         return source.resolve(), as_agreed(read_file(source, model=model).problem)
     made = generate_firm(source) if isinstance(source, Firm) else generate(source)
-    path, problem = folder / "case.xlsx", replace(made, model=model)
+    path, problem = folder / "case.xlsx", replace(made, model=model, stops_early=True)
     write_book(path, inputs_of(problem))
     return path, problem
 
@@ -52,5 +52,5 @@ def solve_seconds(plan: Path) -> float | None:
     """How long the solve took without reading and writing, as `Summary` says."""
     with closing(load_workbook(plan, read_only=True, data_only=True)) as book:
         text = " ".join(str(cell) for row in book["Summary"].values for cell in row)
-    found = re.search(r"In ([\d,.]+) s, with a time limit", text)
+    found = re.search(r"In ([\d,.]+) s, with ", text)
     return float(found[1].replace(",", "")) if found else None

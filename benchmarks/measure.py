@@ -10,14 +10,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from ahxl.checker import check_plan, figures
+from ahxl.checker import check_plan, comfort, figures
 from ahxl.cli.console import ExitCode
 from ahxl.domain.plan import Plan
 from ahxl.domain.problem import Model, Problem
 from benchmarks import books
 from benchmarks.peers import MODULES
-from benchmarks.peers.plain import write_plain_model
-from benchmarks.results import AHXL, DONE, FAILED, NO_PLAN, Result
+from benchmarks.peers.models import write_exported_model, write_plain_model
+from benchmarks.results import AHXL, DONE, EXPORTED, FAILED, NO_PLAN, WITHOUT, Result
 
 ROOT = Path(__file__).resolve().parent.parent
 ANSWER, PLAN, MODEL = "answer.json", "plan.xlsx", "plain.mps"
@@ -37,17 +37,25 @@ def measure(asked: Result, source: books.Source | None) -> Result:
 def _solve(asked: Result, source: books.Source, folder: Path) -> Result:
     book, problem = books.prepare(source, Model(asked.model), folder)
     asked = replace(asked, workers=len(problem.workers))
-    if asked.solver != AHXL:
-        write_plain_model(problem, folder / MODEL)
-        result = _timed(asked, folder, MODULES[asked.solver], MODEL, asked.time_limit, ANSWER)
+    if not asked.solver.startswith(AHXL):
+        peer = asked.solver.removesuffix(EXPORTED)
+        (write_plain_model if peer == asked.solver else write_exported_model)(
+            problem, folder / MODEL
+        )
+        result = _timed(asked, folder, MODULES[peer], MODEL, asked.time_limit, ANSWER)
         done = result.outcome == DONE
         return replace(result, trace=json.loads((folder / ANSWER).read_bytes()) if done else None)
-    flags = ("--model", asked.model, "--time-limit", asked.time_limit, "--gap", problem.gap)
-    result = _timed(asked, folder, "ahxl", "solve", book, "-o", PLAN, "--json", ANSWER, *flags)
+    program = (
+        ["ahxl"]
+        if asked.solver == AHXL
+        else ["benchmarks.without", asked.solver.removeprefix(WITHOUT)]
+    )
+    flags = ["--model", asked.model, "--gap", problem.gap]
+    flags += ["--time-limit", asked.time_limit] if asked.time_limit else []
+    result = _timed(asked, folder, *program, "solve", book, "-o", PLAN, "--json", ANSWER, *flags)
     if result.outcome != DONE:
         return result
-    if asked.suite == "limit":
-        result = replace(result, solve_seconds=books.solve_seconds(folder / PLAN))
+    result = replace(result, solve_seconds=books.solve_seconds(folder / PLAN))
     return checked(result, problem, json.loads((folder / ANSWER).read_bytes()))
 
 
@@ -84,6 +92,7 @@ def checked(result: Result, problem: Problem, answer: dict[str, Any]) -> Result:
         cost=cost,
         cost_bound=bound,
         irregularity=figures.irregularity(problem, plan),
+        jumps=comfort.jumps(problem, plan),
         irregularity_bound=answer.get("irregularity_bound"),
     )
 

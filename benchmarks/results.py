@@ -8,7 +8,9 @@ from pathlib import Path
 from ahxl.domain.plan import Figure
 
 AHXL = "ahxl"
-LIMITS = (1, 3, 10, 60)  # seconds at which ahxl and its peers are compared
+WITHOUT = "ahxl without "  # and the name of an operator of the search
+EXPORTED = ", ahxl's model"  # after a peer's name: it gets the exported model, not the plain one
+LIMITS = (1, 3, 10, 20)  # seconds at which ahxl and its peers are compared
 
 DONE = "done"
 NO_PLAN = "no plan"  # in the time given
@@ -25,7 +27,7 @@ class Result:
     case: str
     model: str = ""
     solver: str = AHXL
-    time_limit: float | None = None  # None: the command's own default
+    time_limit: float | None = None  # None: Time limit is blank
     workers: int | None = None
     load: float | None = None
     version: str = ""
@@ -40,6 +42,7 @@ class Result:
     cost_bound: float | None = None
     irregularity: float | None = None
     irregularity_bound: float | None = None
+    jumps: int | None = None
     scenarios: dict[str, list[float | None]] | None = None  # M1's cost and M2's
     trace: list[list[float]] | None = None  # a peer's seconds, cost and bound, as they changed
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 
+from ahxl.solver.operators import OPERATORS
 from benchmarks.books import Source
 from benchmarks.cases import LOADS, PATTERNS, SHAPES, SIZES, Case
 from benchmarks.cases.firms import TRADES, Firm
 from benchmarks.peers import MODULES
-from benchmarks.results import AHXL, LIMITS
+from benchmarks.results import AHXL, EXPORTED, LIMITS, WITHOUT
 
 
 @dataclass(frozen=True)
@@ -55,38 +56,58 @@ def hard(options: Options) -> Iterator[Job]:
         *(Firm(size, real=True) for size in options.sizes or (250,)),
     ]
     for source, model in product(sources, options.models or ("M4",)):
-        yield Job(source, model, options.time_limit or 60)
+        yield Job(source, model, options.time_limit)
 
 
 def firms(options: Options) -> Iterator[Job]:
-    """The usual firm at four time limits, beside the plain model on HiGHS and on CP-SAT."""
+    """The usual firm at four time limits, beside HiGHS and CP-SAT on two models."""
     limits = (options.time_limit,) if options.time_limit else LIMITS
-    sizes, trades = options.sizes or (8, 20, 45), list(TRADES)
-    made = [
-        Firm(size, trades[(place + seed - 1) % len(trades)], real=place % 3 == 1, seed=seed)
-        for seed in range(1, options.seeds + 1)
-        for place, size in enumerate(sizes)
-    ]
-    for source in _named(options) or made:
+    for source in _named(options) or _firms(options, (8, 24, 60), every=3):
         yield from (Job(source, "M4", seconds) for seconds in limits)
-        yield from (Job(source, "M1", max(limits), peer) for peer in options.peers)
+        for peer, model in product(options.peers, ("", EXPORTED)):
+            yield Job(source, "M1", max(limits), peer + model)
+
+
+def blank(options: Options) -> Iterator[Job]:
+    """Firms of 8 to 120 workers with Time limit blank, beside a longer search."""
+    for source in _named(options) or _firms(options, (8, 12, 20, 30, 45, 60, 90, 120), every=2):
+        yield Job(source, "M4")
+        yield Job(source, "M1", options.time_limit or 30)
+
+
+def operators(options: Options) -> Iterator[Job]:
+    """The search with each of its operators left out in turn, and Time limit blank."""
+    cases: list[tuple[Source, str]] = [(source, "M4") for source in _named(options)] or [
+        (Case(4, "peak"), "M4"),
+        (Firm(20, "outdoor"), "M4"),
+        (Firm(30, "hotel", real=True), "M4"),
+        (Firm(30, "resort"), "M2+M4"),
+        (Case(100, "steep"), "M4"),
+    ]
+    for source, model in cases:
+        yield Job(source, model, options.time_limit)
+        yield from (
+            Job(source, model, options.time_limit, WITHOUT + kind.name) for kind in OPERATORS
+        )
 
 
 def scale(options: Options) -> Iterator[Job]:
     """Time and memory at 250 workers and at 2,500."""
     for case in _cases(options, (250, 2500), ("flat", "peak")):
         for model in options.models or ("M4",):
-            yield Job(case, model, options.time_limit or 60)
+            yield Job(case, model, options.time_limit)
 
 
 def limit(options: Options) -> Iterator[Job]:
-    """Whether a limit of 5 s is kept at 250 workers, and still gives a plan."""
-    sources = _named(options) or [
-        *_cases(options, (250,), ("steep",)),
-        *_cases(options, (250,), ("peak",), mixed=True),
+    """Whether a short limit is kept, and still gives a calm plan and a bound."""
+    crowds = *_cases(options, (250,), ("steep",)), *_cases(options, (250,), ("peak",), mixed=True)
+    usual = [Firm(60, real=real) for real in (False, True)]
+    runs = [
+        *product(_named(options) or usual, (1, 3)),
+        *product(() if options.files else crowds, (5,)),
     ]
-    for source, model in product(sources, options.models or ("M4", "M3")):
-        yield Job(source, model, options.time_limit or 5)
+    for (source, seconds), model in product(runs, options.models or ("M4",)):
+        yield Job(source, model, options.time_limit or seconds)
 
 
 def demo(options: Options) -> Iterator[Job]:
@@ -101,8 +122,24 @@ def compare(options: Options) -> Iterator[Job]:
 
 
 SUITES: dict[str, Callable[[Options], Iterator[Job]]] = {
-    suite.__name__: suite for suite in (demo, limit, scale, compare, hard, firms, paper)
+    suite.__name__: suite
+    for suite in (demo, limit, scale, compare, hard, blank, operators, firms, paper)
 }
+
+
+def _firms(options: Options, sizes: Sequence[int], every: int) -> list[Source]:
+    """The trades take turns, and one firm in `every` has a real agreement."""
+    trades = list(TRADES)
+    return [
+        Firm(
+            size,
+            trades[(place + seed - 1) % len(trades)],
+            real=place % every == every - 1,
+            seed=seed,
+        )
+        for seed in range(1, options.seeds + 1)
+        for place, size in enumerate(options.sizes or sizes)
+    ]
 
 
 def _cases(

@@ -9,15 +9,16 @@ from dataclasses import asdict, replace
 import pytest
 
 from ahxl.domain.problem import Model
+from ahxl.solver.operators import OPERATORS
 from ahxl.xlsx.file_reader import read_file
-from benchmarks import books, run
+from benchmarks import books, run, suites
 from benchmarks.__main__ import main
 from benchmarks.cases import Case, generate
 from benchmarks.cases.firms import Firm
 from benchmarks.measure import ROOT, checked, measure
 from benchmarks.peers import MODULES
 from benchmarks.peers.cp_sat import progress
-from benchmarks.peers.plain import write_plain_model
+from benchmarks.peers.models import write_exported_model, write_plain_model
 from benchmarks.results import DONE, FAILED, NO_PLAN, Log, Result
 from benchmarks.suites import SUITES, Options
 from benchmarks.summary import summarise
@@ -129,8 +130,9 @@ def test_a_usual_firm_is_written_whole_and_each_worker_has_their_own_price(tmp_p
     assert len({worker.overtime_price(1) for worker in problem.workers}) == 12
 
 
-def test_a_peer_solves_the_same_problem(tmp_path):
-    write_plain_model(tiny(), tmp_path / "plain.mps")
+@pytest.mark.parametrize("write", [write_plain_model, write_exported_model])
+def test_a_peer_solves_the_same_problem(tmp_path, write):
+    write(tiny(), tmp_path / "plain.mps")
     command = ["-m", MODULES["HiGHS"], tmp_path / "plain.mps", "60", tmp_path / "trace"]
     subprocess.run([sys.executable, *command], check=True, cwd=ROOT)
     _, cost, bound = json.loads((tmp_path / "trace").read_text())[-1]
@@ -143,7 +145,7 @@ def test_a_peer_is_read_at_each_time_and_ahxl_at_each_limit():
     text = summarise(
         [
             Result("firms", "a", "M4", time_limit=3, cost=100, cost_bound=90),
-            Result("firms", "a", "M1", "CP-SAT", time_limit=60, trace=trace),
+            Result("firms", "a", "M1", "CP-SAT", time_limit=20, trace=trace),
         ]
     )
     assert "| a | ahxl | – | 100 / 90 | – | – |" in text
@@ -169,12 +171,13 @@ def test_a_cut_off_run_resumes(tmp_path, monkeypatch):
     monkeypatch.setattr(run, "measure", pretend)
     path, options = tmp_path / "log", Options(sizes=[10], peers=["HiGHS"])
     whole = run.run_suite("firms", options, Log(path))
-    ours = [("ahxl", seconds) for seconds in (1, 3, 10, 60)]
-    assert [(r.solver, r.time_limit) for r in runs] == [*ours, ("HiGHS", 60)]
+    peers = ["HiGHS", "HiGHS, ahxl's model"]
+    ours = [("ahxl", seconds) for seconds in (1, 3, 10, 20)]
+    assert [(r.solver, r.time_limit) for r in runs] == [*ours, *((peer, 20) for peer in peers)]
 
     path.write_text(path.read_text()[:-20])
     assert run.run_suite("firms", options, Log(path)) == whole
-    assert [r.solver for r in runs[5:]] == ["HiGHS"]
+    assert [r.solver for r in runs[6:]] == peers[1:]
     assert list(Log(path).latest.values()) == whole
 
 
@@ -215,3 +218,21 @@ def test_scale_sets_like_beside_like_and_failures_are_shown():
     lines = summarise(runs).splitlines()
     assert next(line for line in lines if "peak-2500" in line).endswith("| 3.0 |")
     assert lines[-1] == "| hard | a | M1 | ahxl | It broke. |"
+
+
+def test_each_operator_is_left_out_in_turn_and_set_beside_the_whole_search():
+    def ran(solver, cost, seconds):
+        figures = {"cost": cost, "cost_bound": 90, "irregularity": 50, "irregularity_bound": 50}
+        return Result("operators", "a", "M4", solver, seconds=seconds, **figures)
+
+    solvers = {job.solver for job in suites.operators(Options())}
+    assert solvers == {"ahxl", *(f"ahxl without {kind.name}" for kind in OPERATORS)}
+    text = summarise([ran("ahxl", 100, 2), ran("ahxl without local search", 120, 3)])
+    assert "| local search | +20.0% | +20.0% (a) | +15.0% | +0.0% | 1.50 |" in text
+
+
+def test_a_command_runs_without_an_operator():
+    pytest.importorskip("resource")
+    without = Result("operators", "small", "M2", "ahxl without local search")
+    assert measure(without, Case(3)).outcome == DONE
+    assert "no operator" in measure(replace(without, solver="ahxl without luck"), Case(3)).note

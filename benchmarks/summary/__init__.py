@@ -8,6 +8,8 @@ from benchmarks.summary.markdown import table
 
 TABLES = {
     "firms": firms.firms,
+    "blank": runs.blank,
+    "operators": runs.operators,
     "paper": paper.paper,
     "hard": runs.hard,
     "scale": runs.scale,

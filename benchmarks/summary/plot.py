@@ -13,7 +13,7 @@ def plot(results: Sequence[Result], path: Path) -> None:
     from matplotlib.figure import Figure
 
     found = courses([result for result in results if result.suite == "firms"])
-    figure = Figure(figsize=(max(6.4, 2.3 * len(found)), 4), layout="constrained")
+    figure = Figure(figsize=(max(6.4, 3.2 * len(found)), 5), layout="constrained")
     panels = figure.subplots(1, len(found), sharey=True, squeeze=False)[0]
     for panel, (case, solvers) in zip(panels, found.items(), strict=True):
         best = best_cost(solvers) or 1
@@ -24,11 +24,16 @@ def plot(results: Sequence[Result], path: Path) -> None:
                 label = f"{solver}, {what}"
                 panel.plot(list(shares), list(shares.values()), style, c=f"C{colour}", label=label)
         panel.axhline(0, color="grey", linewidth=0.5)
-        panel.set(title=case, xscale="log", xlabel="Seconds", xlim=(0.8, 75))
+        panel.set(title=case, xscale="log", xlabel="Seconds", xlim=(0.8, 25))
         panel.set_yscale("symlog", linthresh=1, linscale=0.5)
         panel.set_yticks(_TICKS, map(str, _TICKS))
         panel.set_ylim(-120, 12000)
         panel.set_xticks(LIMITS, map(str, LIMITS))
     panels[0].set_ylabel("% from the best plan in the run")
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    figure.legend(
+        *panels[0].get_legend_handles_labels(),
+        loc="outside lower center",
+        ncols=3,
+        fontsize="small",
+    )
     figure.savefig(path, dpi=110)

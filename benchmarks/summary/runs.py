@@ -1,8 +1,9 @@
 """The tables that have a row for each run."""
 
 from collections.abc import Iterator, Sequence
+from statistics import fmean
 
-from benchmarks.results import Result
+from benchmarks.results import AHXL, WITHOUT, Result
 from benchmarks.summary.markdown import NONE, number, percent, status, table
 
 FIGURES = ("Plan", "Seconds", "MB", "Cost", "Cost gap")
@@ -45,15 +46,51 @@ def _growth(result: Result, smallest: Result) -> str:
 
 
 def limit(results: Sequence[Result]) -> Iterator[str]:
-    header = ["Case", "Model", "Limit, s", "Solve ÷ limit", *FIGURES]
-    rows = ([r.case, r.model, _limit(r), _used(r), *_figures(r)] for r in results)
+    header = ["Case", "Model", "Limit, s", "Solve, s", *FIGURES, "Jumps"]
+    rows = (
+        [r.case, r.model, _limit(r), number(r.solve_seconds, 1), *_figures(r), number(r.jumps)]
+        for r in results
+    )
     yield table("The time limit, which does not cover reading and writing:", header, rows, labels=2)
 
 
-def _used(result: Result) -> str:
-    if result.solve_seconds is None or not result.time_limit:
-        return NONE
-    return number(result.solve_seconds / result.time_limit, 2)
+def blank(results: Sequence[Result]) -> Iterator[str]:
+    longer = {r.case: r.cost for r in results if r.time_limit and r.cost}
+    rows = (
+        [r.case, number(r.seconds, 1), number(r.cost), percent(r.cost_gap), percent(above)]
+        for r in results
+        if not r.time_limit and r.cost
+        for above in [r.cost / min(r.cost, longer.get(r.case, r.cost)) - 1]
+    )
+    header = ["Case", "Seconds", "Cost", "Cost gap", "Above the longer search"]
+    yield table("Time limit blank:", header, rows)
+
+
+def operators(results: Sequence[Result]) -> Iterator[str]:
+    """Each figure is against the whole search on the same case, and gaps are in points."""
+    whole = {(r.case, r.model): r for r in results if r.solver == AHXL}
+    changes: dict[str, list[tuple[float, str, float, float, float]]] = {}
+    for r in results:
+        if r.solver != AHXL and r.cost and (full := whole.get((r.case, r.model))) and full.cost:
+            gap = (r.cost_gap or 0) - (full.cost_gap or 0)
+            evenness = (r.irregularity_gap or 0) - (full.irregularity_gap or 0)
+            change = r.cost / full.cost - 1, r.case, gap, evenness, r.seconds / full.seconds
+            changes.setdefault(r.solver.removeprefix(WITHOUT), []).append(change)
+    rows = []
+    for name, each in changes.items():
+        costs, _, gaps, evennesses, times = zip(*each, strict=True)
+        worst = f"{max(each)[0]:+z.1%} ({max(each)[1]})"
+        rises = (f"{max(figures):+z.1%}" for figures in (gaps, evennesses))
+        rows.append([name, f"{fmean(costs):+z.1%}", worst, *rises, number(max(times), 2)])
+    header = [
+        "Left out",
+        "Cost, mean",
+        "Cost, worst",
+        "Cost gap, worst",
+        "Irregularity gap, worst",
+        "Time ratio, worst",
+    ]
+    yield table("The search without each operator:", header, rows)
 
 
 def demo(results: Sequence[Result]) -> Iterator[str]:
