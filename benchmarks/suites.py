@@ -76,19 +76,18 @@ def blank(options: Options) -> Iterator[Job]:
 
 
 def operators(options: Options) -> Iterator[Job]:
-    """The search with each of its operators left out in turn, and Time limit blank."""
+    """The search with each of its operators left out in turn, and the same time for each."""
     cases: list[tuple[Source, str]] = [(source, "M4") for source in _named(options)] or [
-        (Case(4, "peak"), "M4"),
-        (Firm(20, "outdoor"), "M4"),
-        (Firm(30, "hotel", real=True), "M4"),
+        (Firm(6), "M1"),
+        (Case(120, "peak", mixed=True), "M4"),
+        (Firm(30, "hotel", real=True), "M1"),
         (Firm(30, "resort"), "M2+M4"),
         (Case(100, "steep"), "M4"),
     ]
+    seconds = options.time_limit or 10
     for source, model in cases:
-        yield Job(source, model, options.time_limit)
-        yield from (
-            Job(source, model, options.time_limit, WITHOUT + kind.name) for kind in OPERATORS
-        )
+        yield Job(source, model, seconds)
+        yield from (Job(source, model, seconds, WITHOUT + kind.name) for kind in OPERATORS)
 
 
 def scale(options: Options) -> Iterator[Job]:

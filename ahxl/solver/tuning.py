@@ -58,7 +58,7 @@ class Patience:
 
     NOTICED = 0.001  # a smaller share off the cost does not count as an improvement
     GAPS: tuple[float, ...] = (0.01, 0.03, 0.1)  # at each of these open gaps, the search waits...
-    WAITS: tuple[float, ...] = (3_000, 7_000, 10_000)  # ...this long for the next improvement
+    WAITS: tuple[float, ...] = (3_000, 6_000, 7_000)  # ...this long for the next improvement
     TEAMS = 80  # with more, each turn takes longer, and so the wait grows
     MOST = 24_000  # however often the plan improves
 

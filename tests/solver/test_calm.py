@@ -94,7 +94,8 @@ def test_extra_cost_buys_fair_overtime_and_no_more_is_spent(extra, hours, cost, 
 def test_the_hour_step_never_takes_the_cost_past_the_extra_allowed(step, extra, monkeypatch):
     # At a gap of 0 the exact model would work on the irregularity until the time limit.
     monkeypatch.setattr(Search, "_stops_early", True)
-    monkeypatch.setattr(tuning.LaterPatience, "MOST", 300)
+    monkeypatch.setattr(tuning.Search, "FIRST_BRANCHING", 450)
+    monkeypatch.setattr(tuning.LaterPatience, "MOST", 1400)
     workers = [
         replace(lone_worker(800, overtime_limit_1=0.1), overtime_cost_1=2 + n) for n in range(4)
     ]
