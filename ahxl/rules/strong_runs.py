@@ -9,6 +9,7 @@ from ahxl.domain.problem import Problem, Worker
 from ahxl.domain.schema import Looser, week_count
 from ahxl.domain.wording import count, hours
 from ahxl.rules.frame import NOISE, Frame, Hours, Shape
+from ahxl.rules.holidays import Lengths
 from ahxl.rules.rule import Clause, Crew, Family, Rows, Rule, clearing
 from ahxl.rules.strong_weeks import LEVEL
 from ahxl.rules.weekly_bounds import working_above
@@ -52,7 +53,9 @@ class StrongRuns(Rule):
         return (self.level,)
 
     def families(self, shape: Shape) -> Iterator[Family]:
-        yield Family(strong_weeks_in_a_row, (self, shape.ceilings), lazy=True)
+        yield Family(
+            strong_weeks_in_a_row, (self, shape.ceilings, shape.holiday_lengths), lazy=True
+        )
 
     @classmethod
     def clauses(cls, problem: Problem, worker: Worker) -> Iterator[Clause]:
@@ -65,8 +68,19 @@ class StrongRuns(Rule):
         return StrongRuns, self.level
 
 
-def strong_weeks_in_a_row(crew: Crew, rule: StrongRuns, ceilings: Hours) -> Rows:
-    """At most R·n of the R + 1 weeks that end in each week are of a kind that may exceed hS."""
+def strong_weeks_in_a_row(crew: Crew, rule: StrongRuns, ceilings: Hours, lengths: Lengths) -> Rows:
+    """At most R·n of the R + 1 weeks that end in each week are of a kind that may exceed hS.
+
+    A holiday breaks only its own worker's run, so its further weeks are taken off the limit. That
+    changes nothing for one worker, but stops the rest of a crew from using them.
+    """
     for window in rule.windows:
         strong = sum(working_above(crew, rule.level, ceilings, t) for t in window)
-        yield window.stop, strong <= (len(window) - 1) * crew.size
+        further = sum(
+            (min(start + length, window.stop) - max(start, window.start) - 1)
+            * crew.start[period, start]
+            for period, length in enumerate(lengths)
+            if length > 1
+            for start in range(max(0, window.start - length + 2), window.stop - 1)
+        )
+        yield window.stop, strong + further <= (len(window) - 1) * crew.size
