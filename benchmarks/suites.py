@@ -76,18 +76,22 @@ def blank(options: Options) -> Iterator[Job]:
 
 
 def operators(options: Options) -> Iterator[Job]:
-    """The search with each of its operators left out in turn, and the same time for each."""
-    cases: list[tuple[Source, str]] = [(source, "M4") for source in _named(options)] or [
-        (Firm(6), "M1"),
-        (Case(120, "peak", mixed=True), "M4"),
-        (Firm(30, "hotel", real=True), "M1"),
-        (Firm(30, "resort"), "M2+M4"),
-        (Case(100, "steep"), "M4"),
-    ]
-    seconds = options.time_limit or 10
-    for source, model in cases:
-        yield Job(source, model, seconds)
-        yield from (Job(source, model, seconds, WITHOUT + kind.name) for kind in OPERATORS)
+    """The search with each operator left out in turn, on the kinds of case that it is for."""
+    usual: list[tuple[Source, str]] = [(Firm(24, "outdoor"), "M4"), (Firm(45), "M1")]
+    unlike: list[tuple[Source, str]] = [(Case(120, "peak", mixed=True), "M4")]
+    lending: list[tuple[Source, str]] = [(Firm(60, real=True), "M1")]
+    cases = {
+        "local search": unlike,
+        "Lagrangian bound": unlike,
+        "crew relaxation": [(Case(40, "steep"), "M4")],
+        "split relaxation": lending,
+        "branch and bound": [(Case(4, "peak"), "M1")],
+    }
+    named = [(source, "M4") for source in _named(options)]
+    for kind in OPERATORS:
+        for source, model in named or cases.get(kind.name, usual):
+            yield Job(source, model, options.time_limit)
+            yield Job(source, model, options.time_limit, WITHOUT + kind.name)
 
 
 def scale(options: Options) -> Iterator[Job]:

@@ -228,7 +228,8 @@ def test_each_operator_is_left_out_in_turn_and_set_beside_the_whole_search():
     solvers = {job.solver for job in suites.operators(Options())}
     assert solvers == {"ahxl", *(f"ahxl without {kind.name}" for kind in OPERATORS)}
     text = summarise([ran("ahxl", 100, 2), ran("ahxl without local search", 120, 3)])
-    assert "| local search | +20.0% | +20.0% (a) | +15.0% | +0.0% | 1.50 |" in text
+    row = "| local search | a, M4 | 100 → 120 | 10.00% → 25.00% | 0.00% → 0.00% | 2.0 → 3.0 |"
+    assert row in text
 
 
 def test_a_command_runs_without_an_operator():

@@ -102,8 +102,6 @@ class Expected:
     BRANCHING = 0.6  # a share of its ticks: it is the one way to most proofs
     CREW = 30  # for each crew of a relaxation
     PART = 80  # for each part of a split one
-    RUIN = 40  # for each worker planned anew...
-    RUIN_EACH = 8  # ...and each who gives way
     RELAXED_YEAR = 4  # for each contract
     PRICING = 8  # for each contract
     PRICING_STARTS = 25  # the same with the holidays open
@@ -156,12 +154,7 @@ class Neighbourhoods:
     STALLED = 1e-3  # a pass of local search that gains a smaller share is the last
     PASSES = 3  # of local search; a fourth gains next to nothing
     MOST_MOVING = 130  # teams whose hours move in one program, whose time outgrows its size
-    RUINED = (3, 6, 10)  # workers who are planned anew at once...
-    RUINED_WITH_HOLIDAYS = (8, 12)  # ...or this many, who keep their holidays...
-    KEEPING_HOLIDAYS = 0.4  # ...in this share of the attempts
-    GIVING_WAY = 60  # teams whose hours move to make room for them
-    GIVING_WAY_EVENLY = 15  # the same where deviations make the program slow
-    LIKENESSES = (0.1, 0.3, 1.0)  # see `Style`
+    GIVING_WAY = 60  # teams whose hours move to make room for those of fine annealing
 
 
 class Wishes:
@@ -178,7 +171,6 @@ class Wishes:
 
 
 class Rounding:
-    MARGIN_ATTEMPTS = 4  # at ruin and recreate, to keep a plan that costs nothing free of cost
     TINY = 80  # workers times weeks: so few that branching on every step is quick
     LOOSE_TEAMS = 8  # in each category, who may go past the nearest two steps; more are slow
     LEEWAY = 3.0  # hours by which they may; more would undo the smoothing

@@ -1,7 +1,6 @@
 """The tables that have a row for each run."""
 
-from collections.abc import Iterator, Sequence
-from statistics import fmean
+from collections.abc import Callable, Iterator, Sequence
 
 from benchmarks.results import AHXL, WITHOUT, Result
 from benchmarks.summary.markdown import NONE, number, percent, status, table
@@ -67,30 +66,24 @@ def blank(results: Sequence[Result]) -> Iterator[str]:
 
 
 def operators(results: Sequence[Result]) -> Iterator[str]:
-    """Each figure is against the whole search on the same case, and gaps are in points."""
     whole = {(r.case, r.model): r for r in results if r.solver == AHXL}
-    changes: dict[str, list[tuple[float, str, float, float, float]]] = {}
-    for r in results:
-        if r.solver != AHXL and r.cost and (full := whole.get((r.case, r.model))) and full.cost:
-            gap = (r.cost_gap or 0) - (full.cost_gap or 0)
-            evenness = (r.irregularity_gap or 0) - (full.irregularity_gap or 0)
-            change = r.cost / full.cost - 1, r.case, gap, evenness, r.seconds / full.seconds
-            changes.setdefault(r.solver.removeprefix(WITHOUT), []).append(change)
-    rows = []
-    for name, each in changes.items():
-        costs, _, gaps, evennesses, times = zip(*each, strict=True)
-        worst = f"{max(each)[0]:+z.1%} ({max(each)[1]})"
-        rises = (f"{max(figures):+z.1%}" for figures in (gaps, evennesses))
-        rows.append([name, f"{fmean(costs):+z.1%}", worst, *rises, number(max(times), 2)])
-    header = [
-        "Left out",
-        "Cost, mean",
-        "Cost, worst",
-        "Cost gap, worst",
-        "Irregularity gap, worst",
-        "Time ratio, worst",
-    ]
-    yield table("The search without each operator:", header, rows)
+    figures: tuple[Callable[[Result], str], ...] = (
+        lambda r: number(r.cost),
+        lambda r: percent(r.cost_gap),
+        lambda r: percent(r.irregularity_gap),
+        lambda r: number(r.seconds, 1),
+    )
+    rows = (
+        [
+            r.solver.removeprefix(WITHOUT),
+            f"{r.case}, {r.model}",
+            *(f"{f(full)} → {f(r)}" for f in figures),
+        ]
+        for r in results
+        if r.solver != AHXL and (full := whole.get((r.case, r.model)))
+    )
+    header = ["Left out", "Case", "Cost", "Cost gap", "Irregularity gap", "Seconds"]
+    yield table("The whole search → the search without an operator:", header, rows, labels=2)
 
 
 def demo(results: Sequence[Result]) -> Iterator[str]:

@@ -8,7 +8,6 @@ from ahxl.solver.operators.lagrangian_bound import LagrangianBound
 from ahxl.solver.operators.local_search import LocalSearch
 from ahxl.solver.operators.operator import Operator
 from ahxl.solver.operators.relaxations import CrewRelaxation, SplitRelaxation
-from ahxl.solver.operators.ruin_and_recreate import RuinAndRecreate
 
 OPERATORS: tuple[type[Operator], ...] = (
     LocalSearch,
@@ -18,7 +17,6 @@ OPERATORS: tuple[type[Operator], ...] = (
     HolidayBranching,
     CrewRelaxation,
     SplitRelaxation,
-    RuinAndRecreate,
     ColumnGeneration,
     BranchAndBound,
 )

@@ -19,7 +19,6 @@ from ahxl.solver.crowding import CrowdedError, uncrowded
 from ahxl.solver.highs import Program, SolverError
 from ahxl.solver.master import evaluate, place
 from ahxl.solver.operators.local_search import local_search
-from ahxl.solver.operators.ruin_and_recreate import recreated
 from ahxl.solver.rounding.step_moves import StepMoves
 from ahxl.solver.rounding.step_program import StepProgram, off_step
 from ahxl.solver.stage import Candidate, Stage, Team
@@ -94,19 +93,12 @@ def with_margin(stage: Stage, candidate: Candidate) -> tuple[Stage, Candidate] |
         )
         roomy = stage.about(replace(problem, tasks=tuple(tasks)))
         with suppress(TimeUpError, SolverError):
-            if found := _free_of_cost(roomy, evaluate(roomy, candidate.teams)):
+            *_, found = local_search(
+                roomy, evaluate(roomy, candidate.teams), tuning.Neighbourhoods.PASSES
+            )
+            if found.within_caps and found.objective <= 1e-6:
                 return roomy, found
     return None
-
-
-def _free_of_cost(stage: Stage, candidate: Candidate) -> Candidate | None:
-    """Improve a candidate until it costs nothing. None if a few attempts do not get there."""
-    random = Random(0)
-    *_, best = local_search(stage, candidate, 2)
-    for _ in range(tuning.Rounding.MARGIN_ATTEMPTS):
-        if best.objective > 1e-6 and (found := recreated(stage, best, random)):
-            best = found if found.within_caps and found.objective <= best.objective else best
-    return best if best.within_caps and best.objective <= 1e-6 else None
 
 
 def _most_off_step(stage: Stage, teams: list[Team], then: Goal) -> set[Team]:
