@@ -79,12 +79,10 @@ def operators(options: Options) -> Iterator[Job]:
     """The search with each operator left out in turn, on the kinds of case that it is for."""
     usual: list[tuple[Source, str]] = [(Firm(24, "outdoor"), "M4"), (Firm(45), "M1")]
     unlike: list[tuple[Source, str]] = [(Case(120, "peak", mixed=True), "M4")]
-    lending: list[tuple[Source, str]] = [(Firm(60, real=True), "M1")]
-    cases = {
+    cases: dict[str, list[tuple[Source, str]]] = {
         "local search": unlike,
         "Lagrangian bound": unlike,
-        "crew relaxation": [(Case(40, "steep"), "M4")],
-        "split relaxation": lending,
+        "crew relaxation": [(Case(250, "flat"), "M2+M4")],
         "branch and bound": [(Case(4, "peak"), "M1")],
     }
     named = [(source, "M4") for source in _named(options)]

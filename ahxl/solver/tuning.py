@@ -101,7 +101,6 @@ class Expected:
     POOLED_CREW = 1  # times the square of the crews
     BRANCHING = 0.6  # a share of its ticks: it is the one way to most proofs
     CREW = 30  # for each crew of a relaxation
-    PART = 80  # for each part of a split one
     RELAXED_YEAR = 4  # for each contract
     PRICING = 8  # for each contract
     PRICING_STARTS = 25  # the same with the holidays open
@@ -109,10 +108,10 @@ class Expected:
 
 
 class Crews:
+    LIKENESS = 0.3  # the hours of work that a drawn year gives for each decision like its crew's
     MOST = 12  # with more, the relaxation is no quicker than column generation
     BY_START = 24  # about how many try some holidays; more are truer, and slower
     MOST_BY_START = 60  # where there would be more, the annealing's own crews try them
-    MOST_PARTS = 60  # when split by the long holiday; the program's time grows faster than this
 
 
 class Holidays:

@@ -12,8 +12,10 @@ from ahxl.model.goals import Goal
 from ahxl.model.terms import contracts_of
 from ahxl.rules.annual_hours import AnnualHours
 from ahxl.solver.clock import Clock
+from ahxl.solver.construction import first_candidate
 from ahxl.solver.crews import crews_of, pooled_crews_of, solved_crews
-from ahxl.solver.operators.annealing import Annealing
+from ahxl.solver.highs import Program
+from ahxl.solver.operators.annealing import Annealing, FineAnnealing
 from ahxl.solver.operators.column_generation import YearMix
 from ahxl.solver.operators.holiday_branching import HolidayBranching
 from ahxl.solver.operators.operator import Bound
@@ -130,3 +132,22 @@ def test_an_average_worker_offers_the_cheapest_overtime_first():
     mean = rules[0].averaged([(rule, None) for rule in rules], None)
     assert mean.limits == (1, 3, 5, 7)
     assert mean.prices == pytest.approx((10, 10, 22, 250 / 7))
+
+
+def test_fine_annealing_mends_holidays_that_fall_together():
+    worker = lone_worker(160, least=40, most=40, periods=(Period("Summer", 2, 1, 6),))
+    stage, _ = started(crew(worker, (80 / 3,) * 6, size=3))
+    _, crowded = first_candidate(stage.narrowed({0: (1,), 1: (1,), 2: (2,)}))
+    assert crowded.objective > 1000
+    found = findings(FineAnnealing, stage, crowded, 8)
+    assert min(each.objective for each in found) == pytest.approx(0, abs=1e-4)
+
+
+@pytest.mark.parametrize("name", ["undealable", "hard blocks that pay", "own wages"])
+def test_lazy_rows_give_the_relaxation_that_all_rows_do(name, monkeypatch):
+    stage, _ = started(case(name)[0])
+    lazy, _ = solved_crews(stage, crews_of(stage, stage.everyone, 1))
+    monkeypatch.setattr(Program, "add_lazily", Program.add_rows)
+    full, _ = solved_crews(stage, crews_of(stage, stage.everyone, 1))
+    assert lazy.program.objective == pytest.approx(full.program.objective)
+    assert lazy.program.size <= full.program.size

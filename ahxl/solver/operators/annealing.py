@@ -103,7 +103,7 @@ class FineAnnealing(Operator):
         master.add_teams(others[moving:], frozen=True)
         master.add_teams(others[:moving])
         alone = (Crew(stage.contracts[worker].terms, [worker], exact=True) for worker in movers)
-        crews = [PlacedCrew(master, crew, split=False) for crew in alone]
+        crews = [PlacedCrew(master, crew) for crew in alone]
         annealing = Annealing(master, crews, self.random)
         if not annealing.start_from_holidays(stage.holidays(known.candidate.teams)):
             return
