@@ -70,7 +70,7 @@ def firms(options: Options) -> Iterator[Job]:
 
 def blank(options: Options) -> Iterator[Job]:
     """Firms of 8 to 120 workers with Time limit blank, beside a longer search."""
-    for source in _named(options) or _firms(options, (8, 12, 20, 30, 45, 60, 90, 120), every=2):
+    for source in _named(options) or _firms(options, (8, 12, 20, 30, 45, 60, 120), every=2):
         yield Job(source, "M4")
         yield Job(source, "M1", options.time_limit or 30)
 

@@ -153,8 +153,8 @@ class Search:
             return inf
         known, patience = self.known, self._patience
         wait = float(np.interp(self._gap, patience.GAPS, patience.WAITS))
-        longer = max(1.0, len(known.candidate.teams) / tuning.Patience.TEAMS)
-        return float(min(self._improved_at + wait * longer**0.5, patience.MOST * longer))
+        scale = max(patience.LEAST, (len(known.candidate.teams) / patience.TEAMS) ** 0.5)
+        return float(min(self._improved_at + wait * scale, patience.MOST * scale))
 
     def _closes(self, bound: float) -> bool:
         """Whether this bound proves the best candidate good enough."""

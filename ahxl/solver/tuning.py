@@ -46,9 +46,10 @@ class Stopping:
 class Search:
     THREADS = 2  # on any machine, so that the plan does not depend on its cores
     HEADWAY = 0.02  # the share of the open gap that a turn must close to count as having paid
-    WIDE_GAP = 0.08  # above it, one thread works on the bound...
+    WIDE_GAP = 0.15  # above it, one thread works on the bound...
     STALLED = 3_000  # ...and so it does under a typed limit, after these ticks with no better plan
     FIRST_BRANCHING = 3_000  # ticks, which settle most small cases on the exact model
+    TINY = 3  # workers, in years of 52 weeks: so few that the exact model finds plans quickest too
     GROWTH = 3  # from one branching to the next, each of which starts again
     POLL = 0.004  # seconds between looks at a thread whose work lags behind
 
@@ -58,9 +59,10 @@ class Patience:
 
     NOTICED = 0.001  # a smaller share off the cost does not count as an improvement
     GAPS: tuple[float, ...] = (0.01, 0.03, 0.1)  # at each of these open gaps, the search waits...
-    WAITS: tuple[float, ...] = (3_000, 6_000, 7_000)  # ...this long for the next improvement
-    TEAMS = 80  # with more, each turn takes longer, and so the wait grows
-    MOST = 24_000  # however often the plan improves
+    WAITS: tuple[float, ...] = (3_000, 5_500, 7_000)  # ...this long for the next improvement
+    TEAMS = 50  # those figures are for so many; a turn takes longer with more, and so does the wait
+    LEAST = 0.6  # times those figures, however few the teams
+    MOST = 20_000  # however often the plan improves
 
 
 class LaterPatience(Patience):

@@ -66,7 +66,8 @@ def test_idle_operators_share_the_work_and_one_that_pays_goes_again(monkeypatch)
 
 def test_a_blank_time_limit_ends_the_search_when_its_patience_does(monkeypatch):
     search = searched(monkeypatch, scripted("idle", 495, []))
-    assert tuning.Patience.WAITS[-1] - 500 <= search.work <= tuning.Patience.WAITS[-1]
+    wait = tuning.Patience.LEAST * tuning.Patience.WAITS[-1]
+    assert wait - 500 <= search.work <= wait
     assert not search.stage.clock.cut_short
 
 
@@ -95,7 +96,7 @@ def test_the_first_candidate_is_measured_as_its_stage_would():
 
 @pytest.fixture
 def impatient(monkeypatch):
-    monkeypatch.setattr(tuning.Patience, "MOST", 2500)
+    monkeypatch.setattr(tuning.Patience, "MOST", 2000)
     monkeypatch.setattr(tuning.LaterPatience, "MOST", 800)
 
 

@@ -32,7 +32,7 @@ _CHAIN = 4  # starts that one move may shift
 class HolidayAnnealing(Operator):
     """Anneals on as few crews as can be, and then tries the best holidays on the workers."""
 
-    name, copies, share = "holiday annealing", 3, 3.0
+    name, copies, share = "holiday annealing", 3, 5.0
 
     @classmethod
     def suits(cls, stage: Stage) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ahxl.model.matrix import Floats, Ints
 from ahxl.solver import tuning
-from ahxl.solver.highs import MipResult
+from ahxl.solver.highs import PROOF_ONLY, MipResult
 from ahxl.solver.master import Master, Placed
 from ahxl.solver.operators.operator import Bound, Findings, Known, Operator
 from ahxl.solver.stage import Candidate, Stage, Team
@@ -33,6 +33,8 @@ class BranchAndBound(Operator):
         exact, meter = CompactModel(self.stage, known.candidate), self.stage.clock.meter
         meter.most, self._expected = self._ticks, self._ticks / tuning.Search.GROWTH
         self._ticks *= tuning.Search.GROWTH
+        if self.stage.size > tuning.Search.TINY and not self.stage.stepped:
+            exact.program.set(**PROOF_ONLY)  # the other operators find plans far sooner
         try:
             found = exact.solve(
                 0.99 * (1 - known.needed / max(known.candidate.objective, 1e-9)), None

@@ -8,22 +8,11 @@ from ahxl.model.matrix import Ints
 from ahxl.solver import tuning
 from ahxl.solver.benders import BendersMaster
 from ahxl.solver.crews import pooled_crews_of
+from ahxl.solver.highs import PROOF_ONLY
 from ahxl.solver.holiday_counts import HolidayCounts
 from ahxl.solver.operators.annealing import HolidayAnnealing, HolidayTrials
 from ahxl.solver.operators.operator import Bound, Findings, Known, Operator, Prices
 from ahxl.solver.stage import Stage
-
-_FOR_THE_BOUND: dict[str, bool | float | str] = {
-    "presolve": "off",  # which would take the totals out again
-    "mip_allow_restart": False,
-    "mip_detect_symmetry": False,
-    "mip_heuristic_effort": 0.0,
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_pscost_minreliable": 1,
-}
 
 
 class HolidayBranching(Operator):
@@ -70,7 +59,9 @@ class HolidayBranching(Operator):
         """Holidays that cost `known.needed` or more are passed over. The best below are tried."""
         program, meter = benders.master.program, self.stage.clock.meter
         meter.most, self._ticks = meter.work + self._ticks, tuning.Search.GROWTH * self._ticks
-        program.set(objective_bound=known.needed, **_FOR_THE_BOUND)
+        program.set(
+            objective_bound=known.needed, presolve="off", **PROOF_ONLY
+        )  # presolve would drop the totals
         try:
             found = program.solve_mip(self._whole, gap=self.stage.problem.gap / 20)
         finally:
