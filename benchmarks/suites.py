@@ -82,6 +82,8 @@ def operators(options: Options) -> Iterator[Job]:
     cases: dict[str, list[tuple[Source, str]]] = {
         "local search": unlike,
         "Lagrangian bound": unlike,
+        "fine annealing": [*usual, (Firm(60, real=True), "M1")],
+        "column generation": [*usual, (Firm(60, real=True), "M1")],
         "crew relaxation": [(Case(250, "flat"), "M2+M4")],
         "branch and bound": [(Case(4, "peak"), "M1")],
     }

@@ -51,6 +51,7 @@ class Search:
     FIRST_BRANCHING = 3_000  # ticks, which settle most small cases on the exact model
     TINY = 3  # workers, in years of 52 weeks: so few that the exact model finds plans quickest too
     GROWTH = 3  # from one branching to the next, each of which starts again
+    EXACT_GROWTH = 10  # the same on the exact model, whose root takes seconds each time
     POLL = 0.004  # seconds between looks at a thread whose work lags behind
 
 

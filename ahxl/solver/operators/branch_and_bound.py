@@ -32,7 +32,7 @@ class BranchAndBound(Operator):
     def turn(self, known: Known) -> Findings:
         exact, meter = CompactModel(self.stage, known.candidate), self.stage.clock.meter
         meter.most, self._expected = self._ticks, self._ticks / tuning.Search.GROWTH
-        self._ticks *= tuning.Search.GROWTH
+        self._ticks *= tuning.Search.EXACT_GROWTH
         if self.stage.size > tuning.Search.TINY and not self.stage.stepped:
             exact.program.set(**PROOF_ONLY)  # the other operators find plans far sooner
         try:
