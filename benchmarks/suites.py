@@ -76,20 +76,22 @@ def blank(options: Options) -> Iterator[Job]:
 
 
 def operators(options: Options) -> Iterator[Job]:
-    """The search with each operator left out in turn, on the kinds of case that it is for."""
-    usual: list[tuple[Source, str]] = [(Firm(24, "outdoor"), "M4"), (Firm(45), "M1")]
-    unlike: list[tuple[Source, str]] = [(Case(120, "peak", mixed=True), "M4")]
-    cases: dict[str, list[tuple[Source, str]]] = {
+    """The search with each operator left out in turn, on a case of the kind that it is for."""
+    unlike = Case(120, "peak", mixed=True), "M4"
+    cases: dict[str, tuple[Source, str]] = {
         "local search": unlike,
+        "holiday annealing": (Firm(24, "outdoor"), "M1"),
+        "fine annealing": (Firm(45), "M1"),
         "Lagrangian bound": unlike,
-        "fine annealing": [*usual, (Firm(60, real=True), "M1")],
-        "column generation": [*usual, (Firm(60, real=True), "M1")],
-        "crew relaxation": [(Case(250, "flat"), "M2+M4")],
-        "branch and bound": [(Case(4, "peak"), "M1")],
+        "holiday branching": (Firm(24, "outdoor"), "M1"),
+        "crew relaxation": (Case(100, "flat"), "M2+M4"),
+        "split relaxation": (Firm(60, real=True), "M1"),
+        "column generation": (Case(100, "flat"), "M2+M4"),
+        "branch and bound": (Case(4, "peak"), "M1"),
     }
     named = [(source, "M4") for source in _named(options)]
     for kind in OPERATORS:
-        for source, model in named or cases.get(kind.name, usual):
+        for source, model in named or [cases[kind.name]]:
             yield Job(source, model, options.time_limit)
             yield Job(source, model, options.time_limit, WITHOUT + kind.name)
 

@@ -26,7 +26,7 @@ class BendersMaster:
 
     def __init__(self, stage: Stage, crews: Sequence[Crew]) -> None:
         self.master = master = Master(stage)
-        self.crews = [PlacedCrew(master, crew) for crew in crews]
+        self.crews = [PlacedCrew(master, crew, split=False) for crew in crews]
         self._cuts = [
             _PooledCuts(master, placed, crew)
             if isinstance(crew, PooledCrew)
@@ -53,7 +53,7 @@ class _Cuts:
 
     def __init__(self, master: Master, crew: PlacedCrew) -> None:
         self._master, self._block, self._stage = master, crew.block, master.stage
-        self._placed, self._terms = crew.placed, crew.block.terms
+        self._placed, self._terms = crew.parts.get(None), crew.block.terms
         choices = zip(*(self._stage.contracts[w].starts for w in crew.workers), strict=True)
         self._starts = tuple(tuple(sorted(set().union(*weeks))) for weeks in choices)
         self._period = period = long_period(self._block.terms)
@@ -63,7 +63,7 @@ class _Cuts:
         """Add the cut at these prices of the shared rows, unless it would say nothing."""
         stage, placed, at = self._stage, self._placed, self._block.at
         prices = stage.prices(self._block, duals) / stage.hours_worth(stage.goal)
-        if not self._weeks or np.ptp(prices[at["hours"]]) < _SLACK:
+        if not placed or not self._weeks or np.ptp(prices[at["hours"]]) < _SLACK:
             return  # where all weeks pay the same, there is nothing to lend
         prices, least = self._cut_prices(prices)
         if not (possible := np.isfinite(least)).any():

@@ -25,7 +25,7 @@ from ahxl.rules.frame import Starts, mean_of
 from ahxl.rules.weekly_overtime import WeeklyOvertime
 from ahxl.solver import tuning
 from ahxl.solver.highs import Program
-from ahxl.solver.master import Master
+from ahxl.solver.master import Master, Placed
 from ahxl.solver.stage import Stage
 
 
@@ -196,22 +196,30 @@ def _merged_terms(members: Sequence[Terms], join: Callable[[Iterable[float]], fl
 Window = tuple[int, tuple[int, ...]]  # a period, and the weeks in which it may start
 
 
-def with_start(starts: Starts, period: int, week: int) -> Starts:
-    """The possible starts with this period fixed to this week."""
+def with_start(starts: Starts, period: int | None, week: int | None) -> Starts:
+    """The possible starts with this period fixed to this week, or unchanged if either is None."""
+    if period is None or week is None:
+        return starts
     return (*starts[:period], (week,), *starts[period + 1 :])
 
 
 class PlacedCrew:
-    """A crew's block in a master, with a column for each start of each holiday window."""
+    """A crew in a master: one block or, if `split`, a part for each start of its long holiday.
 
-    def __init__(self, master: Master, members: Crew) -> None:
+    Splitting tightens the bound, as those on holiday no longer ease the others' averages. The size
+    of each part is a variable. `parts` is keyed by the start, or by None if there is no split.
+    """
+
+    def __init__(self, master: Master, members: Crew, *, split: bool) -> None:
         self._program, self._stage = master.program, master.stage
         master.stage.clock.spend(tuning.Work.CREW)
         self.block: Block = master.stage.block(members.terms)
         self.workers, self.contracts = list(members.workers), master.stage.contracts
-        placed = master.place(self.block, np.zeros(self.block.width), self._upper(), lazily=True)
-        assert placed, "a crew of nobody keeps every row, so its bounds cannot clash"
-        self.placed = placed
+        self.period = long_period(members.terms) if split else None
+        self.parts: dict[int | None, Placed] = {}
+        for week, upper in self._upper_bounds().items():
+            if placed := master.place(self.block, np.zeros(self.block.width), upper, lazily=True):
+                self.parts[week] = placed
         count = len(self.workers)
         self._count_row = self._program.add_sum(self.columns("size"), count, count)
         self.windows: dict[Window, Ints] = {}
@@ -219,25 +227,33 @@ class PlacedCrew:
         self._share_out_starts()
 
     def columns(self, name: str, *index: int) -> Ints:
-        """The master's open columns for this variable and index."""
-        return self.placed.find(self.block.at[name][index])
+        """The master's open columns for this variable and index, over all the parts."""
+        return self._find(self.block.at[name][index])
+
+    def _find(self, columns: Ints) -> Ints:
+        found = [part.find(columns) for part in self.parts.values()]
+        return np.concatenate([np.zeros(0, np.intp), *found])
 
     def nudge(self) -> None:
         """Break ties in favour of heavier kinds of week. The objective is then no bound."""
         prices = self.block.shares[self._stage.goal] + self._stage.nudge(self.block)
-        self._program.price_columns(self.placed.columns, prices[self.placed.presolved.open])
+        for part in self.parts.values():
+            self._program.price_columns(part.columns, prices[part.presolved.open])
 
     def nudged_by(self, values: Floats) -> float:
         """What `nudge` adds to the objective of a solution with these values."""
-        return float(self._stage.nudge(self.block) @ self.placed.read(values))
+        nudge = self._stage.nudge(self.block)
+        return sum(float(nudge @ part.read(values)) for part in self.parts.values())
 
     def release(self, workers: Iterable[int]) -> None:
         """Take out workers whose year has been settled."""
         gone = set(workers)
         self.workers = [worker for worker in self.workers if worker not in gone]
-        own = self.placed.presolved
-        upper = np.minimum(own.upper, self._upper())
-        self._program.bound_columns(self.placed.columns, own.lower[own.open], upper[own.open])
+        uppers = self._upper_bounds()
+        for week, part in self.parts.items():
+            presolved = part.presolved
+            upper = np.minimum(presolved.upper, uppers.get(week, 0))[presolved.open]
+            self._program.bound_columns(part.columns, presolved.lower[presolved.open], upper)
         self._program.bound_row(self._count_row, len(self.workers), len(self.workers))
         counts = self._window_counts()
         for columns in self.windows.values():  # a caller may have fixed these
@@ -261,21 +277,27 @@ class PlacedCrew:
             for week, column in zip(weeks, columns, strict=True):
                 takers.setdefault((period, week), []).append(column)
         for start, taking in takers.items():
-            self._program.add_balance(self.columns("start", *start), np.array(taking))
+            self._program.add_balance(self._find(self.block.at["start"][start]), np.array(taking))
 
-    def _upper(self) -> Floats:
-        """The columns' upper bounds: the sum of the workers' own."""
-        counts = Counter(self._stage.contracts[worker].starts for worker in self.workers)
-        uppers = (count * self.block.upper(starts) for starts, count in counts.items())
-        return sum(uppers, np.zeros(self.block.width))
+    def _upper_bounds(self) -> dict[int | None, Floats]:
+        """Each part's column bounds: the sum of those of the workers who could be in it."""
+        counts: dict[Starts, int] = {}
+        for contract, workers in self._stage.by_contract(self.workers).items():
+            counts[contract.starts] = counts.get(contract.starts, 0) + len(workers)
+        uppers: dict[int | None, Floats] = {}
+        for starts, count in counts.items():
+            for week in (None,) if self.period is None else starts[self.period]:
+                upper = count * self.block.upper(with_start(starts, self.period, week))
+                uppers[week] = uppers.get(week, 0) + upper
+        return uppers
 
 
 def solved_crews(
     stage: Stage, crews: Iterable[Crew], *, nudged: bool = False
 ) -> tuple[Master, list[PlacedCrew]] | None:
-    """A solved master that holds these crews. None if it has no solution."""
+    """A solved master that holds these crews, unsplit. None if it has no solution."""
     master = Master(stage)
-    placed = [PlacedCrew(master, crew) for crew in crews]
+    placed = [PlacedCrew(master, crew, split=False) for crew in crews]
     for crew in placed if nudged else ():
         crew.nudge()
     return (master, placed) if master.solve() else None

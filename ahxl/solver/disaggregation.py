@@ -4,7 +4,6 @@ Each round draws years that are cheap at the master's prices and that together r
 crew. The master is then solved again, so that those left make up for the difference.
 """
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from math import ceil
 from random import Random
@@ -13,8 +12,7 @@ import numpy as np
 
 from ahxl.model.matrix import Floats
 from ahxl.rules.frame import Starts
-from ahxl.solver import tuning
-from ahxl.solver.crews import PlacedCrew, Window, with_start
+from ahxl.solver.crews import PlacedCrew, with_start
 from ahxl.solver.crowding import repaired
 from ahxl.solver.master import Master
 from ahxl.solver.parallel import in_parallel
@@ -28,6 +26,7 @@ class Style:
 
     batch: float = 0.34  # the share of a crew that each round settles
     team: float = 1 / 12  # the largest team, as a share of those still aggregated
+    likeness: float = 0.3  # the hours of work that resembling the crew is worth, per decision
     seed: int = 0
 
 
@@ -87,17 +86,17 @@ class _Disaggregator:
         self._open = crew.contracts  # a year whose holidays do not work out may take any of these
 
     def round(self, values: Floats, duals: Floats) -> list[Team]:
-        """Draw years for a batch of the crew, from a solution. Empty if a worker has none."""
-        crew, teams = self.crew, []
-        typical = crew.placed.read(values) / len(crew.workers)
-        left = {window: values[columns] for window, columns in crew.windows.items()}
-        owed = np.zeros(len(typical))  # how far the years drawn fall short of the crew's
+        solution = CrewSolution(self.crew, values)
+        owed: dict[int | None, Floats] = {}  # how far the years drawn fall short of each part
+        teams = []
         for workers in self._batch():
-            starts = _take(left, self.stage.contracts[workers[0]].starts, len(workers))
-            wanted = typical + owed / len(workers)
-            if (year := self._year(workers[0], starts, wanted, duals)) is None:
+            starts = solution.take(self.stage.contracts[workers[0]].starts, len(workers))
+            part, typical = solution.typical(starts)
+            wanted = typical + owed.get(part, 0) / len(workers)
+            year = self._year(workers[0], starts, wanted, duals)
+            if year is None:
                 return []
-            owed = len(workers) * (wanted - year)
+            owed[part] = len(workers) * (wanted - year)
             teams.append(Team(workers, year))
         return teams
 
@@ -117,7 +116,7 @@ class _Disaggregator:
         block = stage.block_of(worker)
         prices = stage.prices(block, duals) + stage.nudge(block)
         hour = max(np.abs(prices[block.at["hours"]]).mean(), stage.hours_worth(stage.goal) / 10)
-        prices[block.decisions] -= tuning.Crews.LIKENESS * hour * wanted[block.decisions]
+        prices[block.decisions] -= self.style.likeness * hour * wanted[block.decisions]
         for choices in dict.fromkeys((starts, self._open[worker].starts)):
             year = Subproblem(block, block.bounds(choices), stage.clock).good_year(prices)
             if year is not None:
@@ -125,14 +124,42 @@ class _Disaggregator:
         return None
 
 
-def _take(left: Mapping[Window, Floats], starts: Starts, count: int) -> Starts:
-    """Tie each period to the start with most workers `left`, and deduct `count` of them.
+class CrewSolution:
+    """A crew's part of a master's solution, from which teams take their holidays in turn."""
 
-    The periods that are returned may overlap.
-    """
-    for period, weeks in enumerate(starts):
-        if (period, weeks) in left:  # or it has been tied since the solve
-            best = int(left[period, weeks].argmax())
-            left[period, weeks][best] -= count
+    def __init__(self, crew: PlacedCrew, values: Floats) -> None:
+        self._crew = crew
+        size = crew.block.at["size"]
+        self._parts = {week: part.read(values) for week, part in crew.parts.items()}
+        self._windows = {window: values[columns] for window, columns in crew.windows.items()}
+        self._typical = {
+            w: part / part[size] for w, part in self._parts.items() if part[size] > 1e-6
+        }
+        self._overall = np.sum(list(self._parts.values()), axis=0) / len(crew.workers)
+
+    def typical(self, starts: Starts) -> tuple[int | None, Floats]:
+        """The key of the part that has these fixed starts, and that part's year per worker."""
+        week = None if self._crew.period is None else starts[self._crew.period][0]
+        return week, self._typical.get(week, self._overall)
+
+    def take(self, starts: Starts, count: int) -> Starts:
+        """Fix each period to the start with most workers left, and deduct `count` of them.
+
+        The periods that are returned may overlap.
+        """
+        split = self._crew.period
+        part = None
+        for period in sorted(range(len(starts)), key=lambda period: period != split):
+            weeks = starts[period]
+            if (left := self._windows.get((period, weeks))) is None:  # fixed since the solve
+                continue
+            columns = self._crew.block.at["start"][period, list(weeks)]
+            score = left if part is None else np.minimum(left, part[columns]) + 1e-3 * left
+            best = int(score.argmax())
+            left[best] -= count
+            if part is not None:
+                part[columns[best]] -= count
+            if period == split:
+                part = self._parts.get(weeks[best])
             starts = with_start(starts, period, weeks[best])
-    return starts
+        return starts

@@ -211,6 +211,15 @@ class Program:
         if status not in expected:
             raise SolverError(f"HiGHS ended with: {self._highs.modelStatusToString(status)}.")
 
+    def solve_centrally(self) -> bool:
+        """Solve to the middle of the optimal face, with no basis. False if that does not work."""
+        self._add_lazy_rows(only_broken=False)
+        for presolve in ("on", "off"):  # presolve cannot always restore the duals without a basis
+            self.set(run_crossover="off", presolve=presolve)
+            if (status := self._solve_lp("ipx")) == Status.kOptimal or status in _NO_SOLUTION:
+                break
+        return bool(status == Status.kOptimal)
+
     def solve_mip(
         self, whole: Ints, *, gap: float, start: Floats | None = None, nodes: int | None = None
     ) -> MipResult:

@@ -100,6 +100,13 @@ class HolidayCounts:
             program.bound_columns(self.columns[places], counts[places], counts[places])
         return counts if self._master.solve() else None
 
+    def rounded(self) -> dict[int, Starts]:
+        """The holidays nearest to the solved master's, with no more solving."""
+        counts = np.zeros(len(self.columns))
+        for window in self.windows:
+            self._round([window], counts)
+        return self.dealt(counts)
+
     def _round(self, windows: Sequence[HolidayWindow], counts: Floats) -> None:
         """Fill in these windows' counts. What one takes too many, its colleagues take fewer."""
         values, problem = self._master.program.values[self.columns], self._master.stage.problem

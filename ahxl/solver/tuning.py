@@ -101,25 +101,28 @@ class Expected:
     ANNEALING = 12  # times the square of the crews
     DRAW = 15  # for each worker whose year is drawn from a crew
     FINE_ANNEALING = 70  # for each crew
-    POOLED_CREW = 1  # times the square of the crews
+    POOLED_CREW = 3  # times the square of the crews
     BRANCHING = 0.6  # a share of its ticks: it is the one way to most proofs
     CREW = 30  # for each crew of a relaxation
+    PART = 80  # for each part of a split one
     RELAXED_YEAR = 4  # for each contract
+    BY_START = 4  # times that, with each start priced by itself
     PRICING = 8  # for each contract
     PRICING_STARTS = 25  # the same with the holidays open
     EXACT = 25  # times the square of the workers
 
 
 class Crews:
-    LIKENESS = 0.3  # the hours of work that a drawn year gives for each decision like its crew's
     MOST = 12  # with more, the relaxation is no quicker than column generation
     BY_START = 24  # about how many try some holidays; more are truer, and slower
     MOST_BY_START = 60  # where there would be more, the annealing's own crews try them
+    MOST_PARTS = 60  # when split by the long holiday; the program's time grows faster than this
 
 
 class Holidays:
     MOVES = 60  # tried in a run: with more, the crews only find more ways to flatter themselves
     FIRST_MOVES = 60_000  # for the first plan, divided by the rows of the program
+    LEADING_SHARE = 20.0  # of the work, which keeps one thread on annealing nearly all the time
     RUNS = 2  # in a turn: together as long as it then takes to try the holidays on the workers
     HEAT = 0.002  # the share of the cost that a move may lose at first
     KICK = 8  # times that, to leave a local optimum

@@ -15,9 +15,9 @@ from ahxl.solver.finish import plan_of
 from ahxl.solver.operators import OPERATORS
 from ahxl.solver.operators.branch_and_bound import BranchAndBound
 from ahxl.solver.operators.column_generation import ColumnGeneration
-from ahxl.solver.operators.crew_relaxation import CrewRelaxation
 from ahxl.solver.operators.holiday_branching import HolidayBranching
 from ahxl.solver.operators.operator import Bound, Known
+from ahxl.solver.operators.relaxations import CrewRelaxation
 from ahxl.solver.run import solve
 from ahxl.solver.stage import Candidate, Stage
 from tests import oracle

@@ -3,11 +3,11 @@
 from ahxl.solver.operators.annealing import FineAnnealing, HolidayAnnealing
 from ahxl.solver.operators.branch_and_bound import BranchAndBound
 from ahxl.solver.operators.column_generation import ColumnGeneration
-from ahxl.solver.operators.crew_relaxation import CrewRelaxation
 from ahxl.solver.operators.holiday_branching import HolidayBranching
 from ahxl.solver.operators.lagrangian_bound import LagrangianBound
 from ahxl.solver.operators.local_search import LocalSearch
 from ahxl.solver.operators.operator import Operator
+from ahxl.solver.operators.relaxations import CrewRelaxation, SplitRelaxation
 
 OPERATORS: tuple[type[Operator], ...] = (
     LocalSearch,
@@ -16,6 +16,7 @@ OPERATORS: tuple[type[Operator], ...] = (
     LagrangianBound,
     HolidayBranching,
     CrewRelaxation,
+    SplitRelaxation,
     ColumnGeneration,
     BranchAndBound,
 )

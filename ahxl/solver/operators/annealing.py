@@ -32,7 +32,7 @@ _CHAIN = 4  # starts that one move may shift
 class HolidayAnnealing(Operator):
     """Anneals on as few crews as can be, and then tries the best holidays on the workers."""
 
-    name, copies, share = "holiday annealing", 3, 5.0
+    name, copies, share = "holiday annealing", 3, 3.0
 
     @classmethod
     def suits(cls, stage: Stage) -> bool:
@@ -47,7 +47,8 @@ class HolidayAnnealing(Operator):
         )
         self._begun: tuple[BendersMaster, Annealing] | None = None
         self._runs = min(seed, tuning.Holidays.RUNS)  # a short first turn serves a short limit
-        self._trials = HolidayTrials(stage)
+        self._trials, self._leads = HolidayTrials(stage), seed == 1
+        self.share *= 1 + self._leads
         self._stuck = False  # the last turn found nothing better
 
     def expected_work(self, known: Known) -> float:
@@ -56,6 +57,8 @@ class HolidayAnnealing(Operator):
 
     def turn(self, known: Known) -> Findings:
         values = tuning.Holidays
+        if self._leads:  # each turn builds on the cuts of the last, so one copy takes most of them
+            self.share = values.LEADING_SHARE
         if not self._begun:
             benders = BendersMaster(self.stage, self._crews)
             self._begun = benders, Annealing(benders.master, benders.crews, self.random)
@@ -103,7 +106,7 @@ class FineAnnealing(Operator):
         master.add_teams(others[moving:], frozen=True)
         master.add_teams(others[:moving])
         alone = (Crew(stage.contracts[worker].terms, [worker], exact=True) for worker in movers)
-        crews = [PlacedCrew(master, crew) for crew in alone]
+        crews = [PlacedCrew(master, crew, split=False) for crew in alone]
         annealing = Annealing(master, crews, self.random)
         if not annealing.start_from_holidays(stage.holidays(known.candidate.teams)):
             return

@@ -62,7 +62,7 @@ class Operator:
     name: ClassVar[str]  # in the log, and in the benchmark that leaves each operator out
     copies: ClassVar[int] = 1  # that run side by side, each with its own seed
     proves: ClassVar[bool] = False  # whether it can raise the bound
-    share: ClassVar[float] = 1.0  # of the work, beside the others', while none makes headway
+    share: float = 1.0  # of the work, beside the others', while none makes headway
 
     def __init__(self, stage: Stage, seed: int) -> None:
         self.stage, self.random = stage, Random(seed)
