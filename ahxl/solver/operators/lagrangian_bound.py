@@ -36,6 +36,7 @@ class LagrangianBound(Operator):
 
     def turn(self, known: Known) -> Findings:
         by_start, self._tried = self._by_start, known.prices
+        self.share = 1.0  # it goes first only while there is no bound at all
         yield Bound(lagrangian_bound(self.stage, known.prices, by_start=by_start), known.prices)
 
 
