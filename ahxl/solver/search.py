@@ -138,10 +138,11 @@ class Search:
         ):
             known = replace(known, candidate=finding)
         self.known, objective = known, known.candidate.objective
-        if objective < (1 - self._patience.NOTICED) * self._improved_to:
+        was_open, patience = before.candidate.objective - before.bound, self._patience
+        headway = 1 - (objective - known.bound) / was_open if was_open > 0 else 0.0
+        if objective < (1 - patience.NOTICED) * self._improved_to or headway > patience.HEADWAY:
             self._improved_at, self._improved_to = self.work, objective
-        was_open = before.candidate.objective - before.bound
-        return 1 - (objective - known.bound) / was_open if was_open > 0 else 0.0
+        return headway
 
     @property
     def _patience(self) -> type[tuning.Patience]:

@@ -59,6 +59,7 @@ class Patience:
     """When the search for the cost stops, if Time limit is blank. Work is in ticks."""
 
     NOTICED = 0.001  # a smaller share off the cost does not count as an improvement
+    HEADWAY = inf  # a higher bound counts as one if it closes this share of the gap: here, never
     GAPS: tuple[float, ...] = (0.01, 0.03, 0.1)  # at each of these open gaps, the search waits...
     WAITS: tuple[float, ...] = (3_000, 5_500, 7_000)  # ...this long for the next improvement
     TEAMS = 50  # those figures are for so many; a turn takes longer with more, and so does the wait
@@ -70,6 +71,7 @@ class LaterPatience(Patience):
     """The same for the irregularity, and for the hours that a replan moves."""
 
     NOTICED = 0.005
+    HEADWAY = 0.2  # their bounds come soon after the plan, and are worth that wait
     GAPS = (0.01, 0.1)
     WAITS = (800, 1_500)
     MOST = 3_000

@@ -14,7 +14,7 @@ class Bound:
     """No plan of the stage does better than this."""
 
     value: float
-    duals: Floats | None = None  # the prices that prove it, if it is a Lagrangian bound
+    duals: Floats | None = None  # prices that prove it, if any do without cuts or branching
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,7 @@ class Known:
     bound: float = 0.0
     needed: float = 0.0  # a bound that would close the gap
     relaxed_prices: Floats | None = None  # the latest `Prices`
-    bound_prices: Floats | None = None  # behind the bound, if it is a Lagrangian one
+    bound_prices: Floats | None = None  # those of the `Bound` that gave `bound`
     trial_prices: tuple[Floats, ...] = ()  # every one of `TrialPrices`, the oldest first
 
     @property

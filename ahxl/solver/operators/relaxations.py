@@ -72,5 +72,5 @@ class SplitRelaxation(Operator):
 
 def _relaxed(master: Master, crews: list[Crew]) -> Findings:
     if all(crew.exact for crew in crews):  # averaged terms guide, but prove nothing
-        yield Bound(master.program.objective)
+        yield Bound(master.program.objective, master.duals)
     yield Prices(master.duals)
