@@ -77,16 +77,17 @@ def blank(options: Options) -> Iterator[Job]:
 
 def operators(options: Options) -> Iterator[Job]:
     """The search with each operator left out in turn, on a case of the kind that it is for."""
-    unlike = Case(120, "peak", mixed=True), "M4"
+    unlike, usual = (Case(120, "peak", mixed=True), "M4"), (Firm(24, "outdoor"), "M1")
+    lending = Firm(60, real=True), "M1"
     cases: dict[str, tuple[Source, str]] = {
         "local search": unlike,
-        "holiday annealing": (Firm(24, "outdoor"), "M1"),
-        "fine annealing": (Firm(45), "M1"),
+        "holiday annealing": usual,
+        "fine annealing": lending,
         "Lagrangian bound": unlike,
-        "holiday branching": (Firm(24, "outdoor"), "M1"),
-        "crew relaxation": (Case(100, "flat"), "M2+M4"),
-        "split relaxation": (Firm(60, real=True), "M1"),
-        "column generation": (Case(100, "flat"), "M2+M4"),
+        "holiday branching": (Firm(12, "resort", real=True), "M1"),
+        "crew relaxation": unlike,
+        "split relaxation": lending,
+        "column generation": unlike,
         "branch and bound": (Case(4, "peak"), "M1"),
     }
     named = [(source, "M4") for source in _named(options)]

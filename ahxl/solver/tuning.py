@@ -63,7 +63,7 @@ class Patience:
     GAPS: tuple[float, ...] = (0.01, 0.03, 0.1)  # at each of these open gaps, the search waits...
     WAITS: tuple[float, ...] = (3_000, 5_500, 7_000)  # ...this long for the next improvement
     TEAMS = 50  # those figures are for so many; a turn takes longer with more, and so does the wait
-    LEAST = 0.6  # times those figures, however few the teams
+    LEAST = 0.8  # times those figures, however few the teams
     MOST = 20_000  # however often the plan improves
 
 
@@ -124,7 +124,7 @@ class Crews:
 class Holidays:
     MOVES = 60  # tried in a run: with more, the crews only find more ways to flatter themselves
     FIRST_MOVES = 60_000  # for the first plan, divided by the rows of the program
-    LEADING_SHARE = 20.0  # of the work, which keeps one thread on annealing nearly all the time
+    LEARNING_SHARE = 15.0  # of the work, for a copy whose last holidays were its best yet
     RUNS = 2  # in a turn: together as long as it then takes to try the holidays on the workers
     HEAT = 0.002  # the share of the cost that a move may lose at first
     KICK = 8  # times that, to leave a local optimum

@@ -32,7 +32,7 @@ _CHAIN = 4  # starts that one move may shift
 class HolidayAnnealing(Operator):
     """Anneals on as few crews as can be, and then tries the best holidays on the workers."""
 
-    name, copies, share = "holiday annealing", 3, 3.0
+    name, copies, share = "holiday annealing", 3, 5.0
 
     @classmethod
     def suits(cls, stage: Stage) -> bool:
@@ -47,8 +47,7 @@ class HolidayAnnealing(Operator):
         )
         self._begun: tuple[BendersMaster, Annealing] | None = None
         self._runs = min(seed, tuning.Holidays.RUNS)  # a short first turn serves a short limit
-        self._trials, self._leads = HolidayTrials(stage), seed == 1
-        self.share *= 1 + self._leads
+        self._trials = HolidayTrials(stage)
         self._stuck = False  # the last turn found nothing better
 
     def expected_work(self, known: Known) -> float:
@@ -57,8 +56,6 @@ class HolidayAnnealing(Operator):
 
     def turn(self, known: Known) -> Findings:
         values = tuning.Holidays
-        if self._leads:  # each turn builds on the cuts of the last, so one copy takes most of them
-            self.share = values.LEADING_SHARE
         if not self._begun:
             benders = BendersMaster(self.stage, self._crews)
             self._begun = benders, Annealing(benders.master, benders.crews, self.random)
@@ -79,7 +76,11 @@ class HolidayAnnealing(Operator):
             if not annealing.return_to_best():
                 return
         self._runs, self._stuck = values.RUNS, annealing.least > before - heat / 10
+        promised = self._trials.least
         yield from self._trials.of(annealing.holidays(), known.candidate.objective)
+        # Each turn builds on the cuts of the last, so a copy that is still learning goes on.
+        learning = self._trials.least < (1 - values.DOUBT) * promised
+        self.share = values.LEARNING_SHARE if learning else HolidayAnnealing.share
 
 
 class FineAnnealing(Operator):
@@ -139,7 +140,7 @@ class HolidayTrials:
     """Benders' subproblem: tries whole holidays on small crews, and makes the best into plans."""
 
     def __init__(self, stage: Stage) -> None:
-        self._stage, self._least = stage, inf  # the least that any holidays have promised
+        self._stage, self.least = stage, inf  # the least that any holidays have promised
 
     def of(self, holidays: Mapping[int, Starts], to_beat: float) -> Findings:
         narrow = self._stage.choosing(holidays)
@@ -152,8 +153,8 @@ class HolidayTrials:
         values = master.program.values
         promise = master.program.objective - sum(crew.nudged_by(values) for crew in crews)
         # Averaged crews can promise more than a plan costs, so promises are compared too.
-        self._least = min(self._least, promise)
-        if promise > max(to_beat, self._least * (1 + tuning.Holidays.DOUBT)):
+        self.least = min(self.least, promise)
+        if promise > max(to_beat, self.least * (1 + tuning.Holidays.DOUBT)):
             return
         if found := with_best_hours(narrow, draw_everyone(narrow, master, crews)):
             yield found
