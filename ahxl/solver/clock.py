@@ -48,7 +48,8 @@ class Clock:
     @property
     def _end(self) -> float:
         outer = self._source._end if self._source else math.inf
-        return max(self._grace, min(self._deadline, outer))
+        grace = min(self._grace, self._first._deadline + tuning.Time.OVERRUN)
+        return max(grace, min(self._deadline, outer))
 
     @property
     def elapsed(self) -> float:
@@ -68,7 +69,7 @@ class Clock:
         It never passes the first clock's end by more than a moment.
         """
         clock = self.metered()
-        clock._grace = min(time.monotonic() + seconds, self._first._deadline + tuning.Time.OVERRUN)
+        clock._grace = time.monotonic() + seconds
         return clock
 
     def metered(self, most: float = math.inf) -> "Clock":

@@ -56,9 +56,12 @@ class Recipe:
 
     def run(self) -> Outcome:
         problem = self.problem
+        # A plan a moment after the limit is better than none.
+        patient = self.clock.at_least(tuning.Time.FIRST_PLAN * problem.time_limit)
         first, start = first_candidate(
-            Stage(problem, contracts_of(problem), Goal.COST, {}, self.clock)
+            Stage(problem, contracts_of(problem), Goal.COST, {}, patient)
         )
+        first = first.timed(self.clock)
         first.log("construction", start.objective)
         self.state = state = State(first, start)
         time = Budget(problem, self.clock, [*self._stages(state), *self._last_jobs()])

@@ -11,6 +11,7 @@ from math import inf
 class Time:
     SOLVING = 0.97  # of the limit; the rest is for the task split and the checker
     MARGIN = 0.25  # the share for making room to round a plan that costs nothing
+    FIRST_PLAN = 1.3  # of the limit, that the first candidate may take
     OVERRUN = 0.25  # seconds past the limit that all such work together may take
     GRACE = 0.5  # seconds past a stage's end, to save work that ended with the time
     PROBE = 1.0  # seconds for one question about one worker: a proof can take minutes
@@ -104,7 +105,7 @@ class Expected:
     DRAW = 15  # for each worker whose year is drawn from a crew
     FINE_ANNEALING = 70  # for each crew
     POOLED_CREW = 3  # times the square of the crews
-    BRANCHING = 0.6  # a share of its ticks: it is the one way to most proofs
+    BRANCHING = 0.3  # a share of its ticks: it is the one way to most proofs
     CREW = 30  # for each crew of a relaxation
     PART = 80  # for each part of a split one
     RELAXED_YEAR = 4  # for each contract

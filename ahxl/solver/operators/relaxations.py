@@ -40,7 +40,7 @@ class CrewRelaxation(Operator):
 class SplitRelaxation(Operator):
     """Crews split by the start of their long holiday: slower to solve, but they lend far less."""
 
-    name, proves, share = "split relaxation", True, 4.0
+    name, proves, share = "split relaxation", True, 3.0
 
     def __init__(self, stage: Stage, seed: int) -> None:
         super().__init__(stage, seed)
