@@ -130,12 +130,8 @@ def _least_penalty(cover: Cover, hours: Floats, temps: Floats) -> Floats:
         _sharing_out(cover, hours, cover.shares[Goal.COST]),
         cover.at["shortage"].ravel(),
     )
-    for noise in (
-        0,
-        1e-6,
-        1e-5,
-        1e-4,
-    ):  # the candidate met the demand only within HiGHS's tolerance
+    # The candidate met the demand only within HiGHS's tolerance.
+    for noise in (0, 1e-6, 1e-5, 1e-4):
         hired = np.maximum(temps.ravel(), 0) + noise
         program.bound_columns(cover.at["temps"].ravel(), hired, hired)
         if program.solve():

@@ -19,17 +19,17 @@ _OUT_OF_TIME = (Status.kTimeLimit, Status.kInterrupt)
 _DEVEX = 1  # twice as quick as steepest edge on the large programs
 _NONE = np.zeros(0)
 _BROKEN = 1e-6  # by how much a solution must pass a lazy row for that row to be added
-# For branch and bound that is only to prove: no search for solutions, and little strong branching.
-PROOF_ONLY: dict[str, bool | float | str] = {
+# For branch and bound without restarts, symmetry detection or HiGHS's dearer heuristics.
+PLAIN_BRANCHING: dict[str, bool | float | str] = {
     "mip_allow_restart": False,
     "mip_detect_symmetry": False,
-    "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_root_reduced_cost": False,
-    "mip_pscost_minreliable": 1,
 }
+# The same where it is only to prove: no search for solutions, and little strong branching.
+PROOF_ONLY = PLAIN_BRANCHING | {"mip_heuristic_effort": 0.0, "mip_pscost_minreliable": 1}
 
 Pieces = Sequence[
     tuple[float, float]

@@ -9,18 +9,10 @@ from ahxl.model.block import Block
 from ahxl.model.matrix import Floats, Ints
 from ahxl.solver import tuning
 from ahxl.solver.clock import Clock, TimeUpError
-from ahxl.solver.highs import MipResult, Program
+from ahxl.solver.highs import PLAIN_BRANCHING, MipResult, Program
 from ahxl.solver.master import place
 
-_SMALL_SEARCH = {
-    "mip_allow_restart": False,
-    "mip_detect_symmetry": False,
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_pscost_minreliable": 0,
-}
+_SMALL_SEARCH = PLAIN_BRANCHING | {"mip_pscost_minreliable": 0}
 
 
 class Subproblem:
